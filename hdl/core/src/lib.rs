@@ -1,0 +1,1 @@
+//! The harqack core in rust-hdl, and its export to Verilog.

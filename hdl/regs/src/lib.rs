@@ -1,0 +1,1 @@
+//! Registers, tables and stream words of the harqack core.

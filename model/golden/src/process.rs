@@ -1,0 +1,118 @@
+//! The state of one HARQ process.
+
+use crate::cbg;
+use crate::timing::FeedbackSlot;
+use harqack_types::{Dci, EnabledTbs, TbResult};
+
+/// Where the verdict on a scheduled PDSCH goes.
+#[derive(Clone, Copy, Debug)]
+pub struct Pending {
+    /// Its feedback slot, and its DCI's place in that slot's list; `None` where it has no feedback yet.
+    pub target: Option<(FeedbackSlot, u32)>,
+    /// Its entry in the row.
+    pub entry: u8,
+    pub tbs: EnabledTbs,
+    pub cbg: Option<u8>,
+}
+
+/// The latest PDSCH of a process, as Type-3 reports it. A lone transport block is in the first place.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Latest {
+    pub two_tbs: bool,
+    pub ndi: [bool; 2],
+    pub cbg_based: bool,
+    /// Per transport block: one bit per CBG, or its CRC.
+    pub acks: [u8; 2],
+    pub crc: [bool; 2],
+    pub cbgs_received: u8,
+    pub has_verdict: bool,
+    /// A report has carried the verdict.
+    pub reported: bool,
+    pub feedback: Option<FeedbackSlot>,
+    pub multicast: bool,
+    /// The monitoring occasion of the DCI that scheduled or activated it.
+    pub occasion: u64,
+    /// The last slot of an SPS reception.
+    pub sps_slot: Option<i64>,
+    /// It is a first SPS reception that `harq-FeedbackEnablingforSPSactive` enables.
+    pub first_sps: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Process {
+    pub pending: Option<Pending>,
+    pub latest: Latest,
+    /// By transport block of the DCI: its NDI, and the CBGs decoded since that last toggled.
+    ndi: [bool; 2],
+    decoded: [u8; 2],
+    /// The CBG count that `decoded` refers to.
+    cbg: u8,
+}
+
+/// The DCI's transport block behind each reported place.
+fn transport_blocks(tbs: EnabledTbs) -> std::ops::Range<usize> {
+    match tbs {
+        EnabledTbs::First => 0..1,
+        EnabledTbs::Second => 1..2,
+        EnabledTbs::Both => 0..2,
+    }
+}
+
+impl Process {
+    /// A DCI schedules a PDSCH. A retransmission starts from the CBGs decoded before (9.1.1).
+    pub fn schedule(&mut self, dci: &Dci, occasion: u64, pending: Pending) {
+        if let Some(n_max) = pending.cbg.filter(|&n_max| n_max != self.cbg) {
+            (self.cbg, self.decoded) = (n_max, [0; 2]);
+        }
+        self.pending = Some(pending);
+        self.latest = Latest {
+            two_tbs: pending.tbs == EnabledTbs::Both,
+            cbg_based: pending.cbg.is_some(),
+            feedback: pending.target.map(|(slot, _)| slot),
+            multicast: dci.format.is_multicast(),
+            occasion,
+            ..Latest::default()
+        };
+        for (place, tb) in transport_blocks(pending.tbs).enumerate() {
+            let ndi = dci.ndi.get(place).map_or(!self.ndi[tb], |&ndi| ndi == 1);
+            if ndi != self.ndi[tb] {
+                (self.ndi[tb], self.decoded[tb]) = (ndi, 0);
+            }
+            self.latest.ndi[place] = ndi;
+            self.latest.acks[place] = if pending.cbg.is_some() { self.decoded[tb] } else { 0 };
+        }
+    }
+
+    /// The verdict on the scheduled PDSCH. Returns its bits and the number of CBGs received.
+    pub fn decode(&mut self, pending: Pending, results: &[TbResult]) -> ([u8; 2], u8) {
+        let (mut acks, mut crc, mut cbgs_received) = ([0; 2], [false; 2], 0);
+        let is_latest = self.latest.sps_slot.is_none();
+        for ((place, tb), result) in transport_blocks(pending.tbs).enumerate().zip(results) {
+            crc[place] = result.crc;
+            acks[place] = result.crc.into();
+            if let Some(n_max) = pending.cbg {
+                acks[place] = cbg::acks(result, n_max, self.decoded[tb]);
+                cbgs_received += cbg::received(result, n_max);
+                self.decoded[tb] = if is_latest { acks[place] } else { 0 };
+            }
+        }
+        self.pending = None;
+        if is_latest {
+            self.latest = Latest { acks, crc, cbgs_received, has_verdict: true, reported: false, ..self.latest };
+        }
+        (acks, cbgs_received)
+    }
+
+    /// An SPS reception brings a new transport block.
+    pub fn receive_sps(&mut self, latest: Latest) {
+        (self.latest, self.ndi, self.decoded) = (latest, [false; 2], [0; 2]);
+    }
+
+    /// The verdict on the SPS reception that ends in `slot`.
+    pub fn decode_sps(&mut self, slot: i64, crc: bool) {
+        if self.latest.sps_slot == Some(slot) {
+            let (acks, crc) = ([crc.into(), 0], [crc, false]);
+            self.latest = Latest { acks, crc, has_verdict: true, reported: false, ..self.latest };
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Occasions for candidate PDSCH receptions (9.1.2.1).
+
+use super::sets::{Candidate, CellSet};
+use crate::tdd::UplinkSymbols;
+use crate::timing::UplinkSlots;
+use harqack_types::{Row, SYMBOLS_PER_SLOT, Scs};
+
+/// A set of (start, length) pairs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Slivs([u16; SYMBOLS_PER_SLOT as usize]);
+
+impl Slivs {
+    /// Every pair.
+    const ALL: Self = Self([u16::MAX; SYMBOLS_PER_SLOT as usize]);
+
+    fn insert(&mut self, row: &Row) {
+        self.0[usize::from(row.start)] |= 1 << row.last_symbol();
+    }
+
+    pub fn contains(&self, row: &Row) -> bool {
+        self.0[usize::from(row.start)] & 1 << row.last_symbol() != 0
+    }
+
+    fn smallest_last_symbol(&self) -> Option<usize> {
+        let last_symbols = self.0.iter().fold(0, |all, last| all | last);
+        (last_symbols != 0).then(|| last_symbols.trailing_zeros() as usize)
+    }
+
+    /// Removes and returns the pairs with S ≤ m.
+    fn take_starting_by(&mut self, m: usize) -> Self {
+        let mut taken = Self::default();
+        taken.0[..=m].swap_with_slice(&mut self.0[..=m]);
+        taken
+    }
+}
+
+/// One element of M_A,c.
+#[derive(Clone, Copy, Debug)]
+pub struct Occasion {
+    /// Its run, as an index into the codebook's sets.
+    pub set: usize,
+    pub slot: i64,
+    /// The rows that it takes.
+    pub slivs: Slivs,
+}
+
+/// The inputs of the pseudo-code for one cell.
+pub struct Search<'a> {
+    pub set: &'a CellSet,
+    pub scs: Scs,
+    pub uplink_symbols: &'a UplinkSymbols,
+    pub uplink: UplinkSlots,
+    pub one_per_slot: bool,
+    pub n_u: i64,
+}
+
+impl Search<'_> {
+    /// Calls `found` with the slot and rows of each occasion, in order.
+    pub fn run(&self, mut found: impl FnMut(i64, Slivs)) {
+        let subslots = self.uplink.subslot_symbols.is_some();
+        let ratio = 1 << self.uplink.scs.mu().saturating_sub(self.scs.mu());
+        let mut previous = None;
+        for k1 in &self.set.k1_t {
+            if !subslots && (self.n_u - k1 + 1).rem_euclid(ratio) != 0 {
+                continue;
+            }
+            for n_d in self.uplink.downlink_slots(self.scs, self.n_u - k1) {
+                // A slot that overlaps several sub-slots counts with the first.
+                if previous.replace(n_d) == Some(n_d) {
+                    continue;
+                }
+                let mut r = Slivs::default();
+                self.set.rows.iter().filter(|row| self.stays(row, n_d)).for_each(|row| r.insert(&row.row));
+                if self.one_per_slot {
+                    if r != Slivs::default() {
+                        found(n_d, Slivs::ALL);
+                    }
+                } else {
+                    while let Some(m) = r.smallest_last_symbol() {
+                        found(n_d, r.take_starting_by(m));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether a row stays in R in slot `n_d`.
+    fn stays(&self, candidate: &Candidate, n_d: i64) -> bool {
+        let row = &candidate.row;
+        let repetitions = n_d - self.set.n_repeat_max + 1..=n_d;
+        let repetitions_in_uplink = || repetitions.clone().all(|slot| self.uplink_symbols.overlap(slot, row));
+        let in_uplink = if candidate.bundle.is_empty() {
+            repetitions_in_uplink()
+        } else {
+            let overlaps = |entry: &Row| self.uplink_symbols.overlap(n_d - i64::from(row.k0 - entry.k0), entry);
+            candidate.bundle.iter().all(overlaps) && (!candidate.of_dci_1_2 || repetitions_in_uplink())
+        };
+        // The sub-slot and multi-PDSCH conditions both say that a configured K1 leads from the row to n_U.
+        let n = self.uplink.overlapping(self.scs, n_d + candidate.delta_k0, row.last_symbol());
+        !in_uplink && self.set.k1.contains(&(self.n_u - n))
+    }
+}

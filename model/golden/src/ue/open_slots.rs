@@ -1,0 +1,71 @@
+//! The uplink slots that have feedback pending.
+
+use crate::feedback::Feedback;
+use crate::timing::FeedbackSlot;
+use crate::type1::Occasion;
+use std::ops::{Index, IndexMut};
+
+#[derive(Clone, Debug)]
+pub struct OpenSlot {
+    pub slot: FeedbackSlot,
+    pub dcis: Vec<Feedback>,
+    /// Its Type-1 occasions.
+    pub occasions: Vec<Occasion>,
+    /// A Type-3 request, with the enhanced entry that it names.
+    pub one_shot: Option<Option<u8>>,
+}
+
+/// A pool: the entry of a slot that has passed is used again, with its buffers.
+#[derive(Clone, Debug, Default)]
+pub struct OpenSlots {
+    slots: Vec<OpenSlot>,
+    /// By priority, the first slot that can still have a report.
+    first: [i64; 2],
+}
+
+impl OpenSlots {
+    pub fn has_passed(&self, slot: FeedbackSlot) -> bool {
+        slot.n < self.first[usize::from(slot.priority)]
+    }
+
+    pub fn close_before(&mut self, slot: FeedbackSlot) {
+        let first = &mut self.first[usize::from(slot.priority)];
+        *first = slot.n.max(*first);
+    }
+
+    pub fn find(&self, slot: FeedbackSlot) -> Option<usize> {
+        self.slots.iter().position(|open| open.slot == slot)
+    }
+
+    pub fn insert(&mut self, slot: FeedbackSlot) -> usize {
+        let Some(index) = self.slots.iter().position(|open| self.has_passed(open.slot)) else {
+            self.slots.push(OpenSlot { slot, dcis: Vec::new(), occasions: Vec::new(), one_shot: None });
+            return self.slots.len() - 1;
+        };
+        let open = &mut self.slots[index];
+        (open.slot, open.one_shot) = (slot, None);
+        open.dcis.clear();
+        open.occasions.clear();
+        index
+    }
+
+    /// The slots that have a DCI's feedback or a Type-3 request.
+    pub fn with_feedback(&self) -> impl Iterator<Item = FeedbackSlot> {
+        let used = self.slots.iter().filter(|open| !open.dcis.is_empty() || open.one_shot.is_some());
+        used.map(|open| open.slot).filter(|&slot| !self.has_passed(slot))
+    }
+}
+
+impl Index<usize> for OpenSlots {
+    type Output = OpenSlot;
+
+    fn index(&self, index: usize) -> &OpenSlot {
+        &self.slots[index]
+    }
+}
+
+impl IndexMut<usize> for OpenSlots {
+    fn index_mut(&mut self, index: usize) -> &mut OpenSlot {
+        &mut self.slots[index]
+    }
+}

@@ -1,0 +1,109 @@
+//! A report: the codebook of one uplink slot.
+
+use super::Ue;
+use crate::feedback::{Cast, Due};
+use crate::timing::FeedbackSlot;
+use crate::writer::Writer;
+use crate::{type1, type3};
+use harqack_types::{Event, Fault, Report, Spec};
+
+impl Ue {
+    pub(super) fn report(&mut self, report: &Report) -> Result<(), Fault> {
+        let per_slot = self.codebooks[usize::from(report.priority)].uplink.per_slot();
+        let slot =
+            FeedbackSlot { priority: report.priority, n: report.slot as i64 * per_slot + i64::from(report.subslot) };
+        if self.open.has_passed(slot) {
+            return Err(Fault::SlotPassed);
+        }
+        let time = self.config.pucch_scs_khz.slot_start(report.slot);
+        self.reach(time);
+        // Type-3 also carries the receptions whose own feedback slot is still to come.
+        self.settle_sps(if self.config.has_type3() { time } else { 0 }, Some(slot));
+
+        let open = self.open_slot(slot);
+        let mut out = Writer::reusing(&mut self.codebook);
+        self.due_sps.clear();
+        self.due_sps.extend(self.receptions.iter().filter(|reception| reception.feedback == slot && reception.enabled));
+        self.due_sps.sort_unstable_by_key(|reception| (reception.cell, reception.index, reception.slot));
+        let dcis = &mut self.open[open].dcis;
+        dcis.sort_unstable_by_key(|dci| (dci.occasion, dci.cell, dci.start, dci.position));
+        self.write(report, open, &mut out);
+        out.finish(report, &mut self.codebook);
+        self.open.close_before(FeedbackSlot { n: slot.n + 1, ..slot });
+        Ok(())
+    }
+
+    fn write(&mut self, report: &Report, open: usize, out: &mut Writer) {
+        let (config, open) = (&*self.config, &self.open[open]);
+        let due = Due { config, report, dcis: &open.dcis, sps: &self.due_sps };
+
+        // Type-3 replaces the slot's other codebook. With no entry named, plain Type-3 comes before entry 0.
+        let request = open.one_shot.and_then(|index| match index {
+            None if config.one_shot.is_some() => config.one_shot.as_ref(),
+            _ => config.enhanced_one_shot.get(usize::from(index.unwrap_or(0))),
+        });
+        if let Some(request) = request {
+            for &place in &self.ascending {
+                type3::write(request, &config.cells[place], &mut self.processes[place], due.spatial_bundling(), out);
+            }
+            return;
+        }
+
+        // Clause 18: the multicast codebook follows the unicast one.
+        let codebooks = &self.codebooks[usize::from(report.priority)];
+        let type2_first = codebooks.type1.as_ref().is_none_or(|type1| type1.cast == Cast::Multicast);
+        let type2 = |first: bool| codebooks.type2.as_ref().filter(|_| first == type2_first);
+        type2(true).inspect(|type2| type2.write(&due, out));
+        let sent = codebooks.type1.as_ref().map_or([true; 2], |type1| type1.write(&due, &open.occasions, out));
+        type2(false).inspect(|type2| type2.write(&due, out));
+
+        if config.has_type3() {
+            for latest in self.processes.iter_mut().flatten().map(|process| &mut process.latest) {
+                let late = type1::after_grant(&due, latest.occasion)
+                    && (latest.sps_slot.is_none() || config.spec == Spec::V18);
+                let left_out =
+                    codebooks.type1_for(latest.multicast).is_some() && (late || !sent[usize::from(latest.multicast)]);
+                latest.reported |= latest.feedback == Some(open.slot) && !left_out;
+            }
+        }
+    }
+
+    /// A PUCCH report for the earliest slot with feedback that `next` would leave behind. With no event to come, for
+    /// the earliest slot with feedback of a DCI, or of an SPS reception that the events so far have reached.
+    ///
+    /// A trace without reports gets them all by applying this one, until there is none, before each event and at its end.
+    pub fn next_report(&self, next: Option<&Event>) -> Option<Report> {
+        let scs = self.config.pucch_scs_khz;
+        let end = match next {
+            Some(event) => scs.slot_at(self.config.check(event).ok().and(self.reached_by(event))?) as i64,
+            None => i64::MAX,
+        };
+        let position = |slot: FeedbackSlot| {
+            let per_slot = self.codebooks[usize::from(slot.priority)].uplink.per_slot();
+            (slot.n / per_slot, slot.priority, slot.n % per_slot)
+        };
+        let settled = self.receptions.iter().filter(|reception| reception.enabled).map(|reception| reception.feedback);
+        let coming = self.activations.iter().enumerate().flat_map(|(place, activations)| {
+            let scs = self.config.cells[place].scs_khz;
+            let reached = activations.iter().filter(move |active| {
+                let begun = scs.symbol_start(active.start as u64, 0) <= self.occasion;
+                next.is_some() || active.first || begun || active.verdicts.iter().any(Option::is_some)
+            });
+            reached.map(move |active| self.feedback_of_next(place, active))
+        });
+        let slots = self.open.with_feedback().chain(settled).chain(coming).filter(|&slot| !self.open.has_passed(slot));
+        let (slot, priority, subslot) = slots.map(position).min().filter(|&(slot, ..)| slot < end)?;
+        let mut report = Report::default();
+        (report.slot, report.priority, report.subslot) = (slot as u64, priority, subslot as u8);
+        Some(report)
+    }
+
+    /// The time that an event moves the UE to, at least.
+    fn reached_by(&self, event: &Event) -> Option<u64> {
+        let time = self.config.time_of(event)?;
+        let Event::Decode(decode) = event else { return Some(time) };
+        let cell = self.config.cell(decode.cell)?;
+        let early = (crate::sps::EARLY_PERIODS as u64 - 1) * u64::from(cell.sps_config(decode.sps?)?.period_slots);
+        time.checked_sub(cell.scs_khz.slot_start(early))
+    }
+}

@@ -1,0 +1,68 @@
+//! A codebook under construction.
+
+use bitvec::vec::BitVec;
+use harqack_types::{Channel, Codebook, Report};
+
+/// The bits of one position, and what they add to n_HARQ-ACK.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub bits: u16,
+    pub received: u16,
+}
+
+impl Field {
+    /// One bit for one thing received.
+    pub fn bit(ack: bool) -> Self {
+        Self { bits: ack.into(), received: 1 }
+    }
+}
+
+/// Collects fields in the storage of the previous codebook.
+pub struct Writer {
+    words: Vec<u32>,
+    len: usize,
+    n_harq: usize,
+}
+
+impl Writer {
+    pub fn reusing(previous: &mut Codebook) -> Self {
+        let mut words = std::mem::take(&mut previous.bits).into_vec();
+        words.clear();
+        Self { words, len: 0, n_harq: 0 }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Appends NACKs up to a length of `len`.
+    pub fn pad_to(&mut self, len: usize) {
+        self.len = len;
+        while self.words.len() <= len / 32 {
+            self.words.push(0);
+        }
+    }
+
+    /// Appends a position of `width` bits.
+    pub fn push(&mut self, field: Field, width: usize) {
+        let start = self.len;
+        self.pad_to(start + width);
+        let shifted = u64::from(field.bits) << (start % 32);
+        self.words[start / 32] |= shifted as u32;
+        self.words[self.len / 32] |= (shifted >> 32) as u32;
+        self.n_harq += usize::from(field.received);
+    }
+
+    /// Adds the bits of DCIs that the DAI shows to be lost to n_HARQ-ACK.
+    pub fn count_lost(&mut self, bits: usize) {
+        self.n_harq += bits;
+    }
+
+    /// n_HARQ-ACK sets the power of a PUCCH with at most 11 UCI bits (7.2.1).
+    pub fn finish(self, report: &Report, codebook: &mut Codebook) {
+        let uci = self.len + usize::from(report.sr_bits) + usize::from(report.csi_bits);
+        codebook.n_harq = (report.channel == Channel::Pucch && self.len > 0 && uci <= 11).then_some(self.n_harq as u16);
+        codebook.bits = BitVec::from_vec(self.words);
+        codebook.bits.truncate(self.len);
+    }
+}

@@ -1,0 +1,1 @@
+//! The Verilated harqack core, base station traffic and the scoreboard.
