@@ -1,3 +1,5 @@
-//! Run, check and export the 5G NR HARQ-ACK codebook engine.
+//! The `harqack` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    harqack::main().into()
+}

@@ -1,0 +1,32 @@
+//! The inside of the `harqack` command. It is a library only so that tests and fuzz targets can reach it:
+//! **internal, with no promise of compatibility**.
+#![doc(hidden)]
+
+pub mod backend;
+pub mod run;
+pub mod scenario;
+mod status;
+
+use clap::{Parser, Subcommand};
+pub use status::Status;
+
+/// Builds 5G NR HARQ-ACK codebooks (TS 38.213 clause 9.1).
+#[derive(Debug, Parser)]
+#[command(name = "harqack", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Run scenario files and print the codebook of each report
+    Run(run::Args),
+}
+
+/// Runs the command line of this process.
+pub fn main() -> Status {
+    match Cli::parse().command {
+        Command::Run(args) => run::command(&args),
+    }
+}

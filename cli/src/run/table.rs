@@ -1,0 +1,100 @@
+//! Results as a table. Rows stream, so the columns have fixed widths and the bits come last.
+
+use super::output::Row;
+use crate::scenario::{Header, printable};
+use anstyle::{AnsiColor, Style};
+use harqack_types::{Channel, Codebook};
+use std::io::{self, Write};
+
+const BOLD: Style = Style::new().bold();
+const DIM: Style = Style::new().dimmed();
+const GOOD: Style = AnsiColor::Green.on_default();
+const BAD: Style = AnsiColor::Red.on_default();
+
+#[derive(Default)]
+pub struct Table {
+    /// The current scenario has its column titles.
+    titled: bool,
+    scenarios: u64,
+    reports: u64,
+    expected: u64,
+    met: u64,
+}
+
+impl Table {
+    pub fn scenario(&mut self, out: &mut dyn Write, file: &str, header: &Header) -> io::Result<()> {
+        let gap = if self.scenarios == 0 { "" } else { "\n" };
+        (self.titled, self.scenarios) = (false, self.scenarios + 1);
+        writeln!(out, "{gap}{BOLD}{}{BOLD:#}  {DIM}({}){DIM:#}", printable(&header.name), printable(file))
+    }
+
+    pub fn row(&mut self, out: &mut dyn Write, row: &Row<'_>) -> io::Result<()> {
+        let columns = columns(row);
+        if !std::mem::replace(&mut self.titled, true) {
+            let titles: String = columns.iter().map(|(title, _)| format!("  {title:>7}")).collect();
+            writeln!(out, "{DIM}{titles}  expect  bits{DIM:#}")?;
+        }
+        self.reports += 1;
+        self.expected += u64::from(row.met.is_some());
+        self.met += u64::from(row.met == Some(true));
+        for (title, value) in &columns {
+            write!(out, "  {value:>width$}", width = title.len().max(7))?;
+        }
+        let (style, verdict) = match row.met {
+            Some(true) => (GOOD, "met"),
+            Some(false) => (BAD.bold(), "UNMET"),
+            None => (DIM, "-"),
+        };
+        write!(out, "  {style}{verdict:6}{style:#}  ")?;
+        write_bits(out, row.codebook)
+    }
+
+    pub fn summary(&self, out: &mut dyn Write, errors: u64) -> io::Result<()> {
+        if self.scenarios == 0 {
+            return Ok(());
+        }
+        write!(out, "\n{}, {}", count(self.scenarios, "scenario"), count(self.reports, "report"))?;
+        if self.expected > 0 {
+            let style = if self.met == self.expected { GOOD } else { BAD };
+            write!(out, ", {style}{} of {} met{style:#}", self.met, count(self.expected, "expectation"))?;
+        }
+        if errors > 0 {
+            write!(out, ", {BAD}{}{BAD:#}", count(errors, "error"))?;
+        }
+        writeln!(out)
+    }
+}
+
+/// The titles and values of the columns that the scenario has a use for.
+fn columns(row: &Row<'_>) -> Vec<(&'static str, String)> {
+    let (config, report) = (&row.header.config, row.report);
+    let or_dash = |value: Option<u16>| value.map_or("-".into(), |value| value.to_string());
+    let per_frame = 10 << config.pucch_scs_khz.mu();
+    let has_subslots = (0..config.priorities()).any(|priority| config.subslot_symbols_of(priority).is_some());
+    let columns = [
+        Some(("slot", report.slot.to_string())),
+        Some(("SFN.slot", format!("{}.{}", report.slot / per_frame % 1024, report.slot % per_frame))),
+        has_subslots.then(|| ("subslot", or_dash(row.subslot().map(u16::from)))),
+        (config.priorities() > 1).then(|| ("priority", report.priority.to_string())),
+        Some(("channel", if report.channel == Channel::Pucch { "PUCCH" } else { "PUSCH" }.into())),
+        Some(("length", row.codebook.bits.len().to_string())),
+        Some(("n_harq", or_dash(row.codebook.n_harq))),
+        row.latency.map(|latency| ("clocks", latency.to_string())),
+    ];
+    columns.into_iter().flatten().collect()
+}
+
+fn write_bits(out: &mut dyn Write, codebook: &Codebook) -> io::Result<()> {
+    if codebook.bits.is_empty() {
+        write!(out, "{DIM}nothing sent{DIM:#}")?;
+    }
+    for run in codebook.to_string().as_bytes().chunk_by(|a, b| a == b) {
+        let style = if run[0] == b'1' { GOOD } else { BAD };
+        write!(out, "{style}{}{style:#}", String::from_utf8_lossy(run))?;
+    }
+    writeln!(out)
+}
+
+fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
