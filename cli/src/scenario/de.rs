@@ -162,7 +162,9 @@ impl<'de> de::MapAccess<'de> for Entries<'_> {
             // A null is a key left out, except where it expects that there is no n_HARQ-ACK.
             let absent = matches!(node.value, Value::Null) && key != "n_harq" && self.known.contains(&key.as_str());
             if !absent {
-                let named = |problem| place(node.text().and_then(hint::unsupported).unwrap_or(problem));
+                // The value of an unknown key may name a feature too, unless it is prose.
+                let word = node.text().filter(|text| !text.contains(' '));
+                let named = |problem| place(word.and_then(hint::unsupported).unwrap_or(problem));
                 return seed.deserialize(key.as_str().into_deserializer()).map(Some).map_err(named);
             }
         }

@@ -89,6 +89,9 @@ pub fn quoted(words: &[&str]) -> String {
 }
 
 pub fn unknown_key(key: &str, known: &[&str]) -> Problem {
+    if key == "events" {
+        return Problem::new("belongs at the top level; in TOML, put `events = [...]` above the first [table]");
+    }
     unsupported(key).unwrap_or_else(|| match nearest(key, known) {
         Some(word) => Problem::new(format_args!("unknown key; did you mean {word:?}?")),
         None => Problem::new(format_args!("unknown key; the keys here are {}", known.join(", "))),

@@ -40,7 +40,11 @@ fn syntax_error(error: &serde_json::Error, tree: Tree<'_, '_>) -> Problem {
         Category::Syntax if text.contains("unicode code point") => {
             "is not UTF-8 or UTF-16 text; save it as UTF-8".into()
         }
-        Category::Syntax => format!("invalid JSON: {text}"),
+        Category::Syntax => match tree.source.last_byte() {
+            b'/' | b'#' => format!("invalid JSON: {text}; JSON has no comments, but TOML does"),
+            byte @ b'!'..=b'~' => format!("invalid JSON: {text}, at {:?}", char::from(byte)),
+            _ => format!("invalid JSON: {text}"),
+        },
         Category::Io | Category::Data => text.into(),
     };
     let ((line, column), trail) = (tree.source.position(), tree.trail.0.take());

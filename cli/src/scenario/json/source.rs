@@ -13,6 +13,7 @@ pub struct Source<'a> {
     input: RefCell<Box<dyn BufRead + 'a>>,
     /// Of the byte read last.
     last: Cell<Position>,
+    last_byte: Cell<u8>,
     next: Cell<Position>,
     bytes_left: Cell<usize>,
     values_left: Cell<usize>,
@@ -24,6 +25,7 @@ impl<'a> Source<'a> {
         Self {
             input: RefCell::new(Box::new(input)),
             last: start.into(),
+            last_byte: 0.into(),
             next: start.into(),
             bytes_left: limits::BYTES.into(),
             values_left: limits::VALUES.into(),
@@ -33,6 +35,10 @@ impl<'a> Source<'a> {
 
     pub fn position(&self) -> Position {
         self.last.get()
+    }
+
+    pub fn last_byte(&self) -> u8 {
+        self.last_byte.get()
     }
 
     /// Starts the limits afresh, for another configuration or event.
@@ -80,6 +86,7 @@ impl<'a> Source<'a> {
         input.consume(1);
         let (line, column) = self.next.get();
         self.last.set((line, column));
+        self.last_byte.set(byte);
         self.next.set(match byte {
             b'\n' => (line.saturating_add(1), 1),
             // The rest of a UTF-8 character.

@@ -1,0 +1,13 @@
+//! The `harqack` command, run as users run it.
+
+mod backends;
+mod bad_input;
+mod limits;
+mod run;
+mod saved_files;
+mod scenarios;
+mod support;
+mod writer;
+
+/// Every test that depends on the backend runs on each of these.
+const BACKENDS: &[&str] = &["model"];
