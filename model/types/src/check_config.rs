@@ -44,7 +44,7 @@ impl Config {
         part("multicast", self.multicast.as_ref(), |multicast| self.check_multicast(multicast))?;
         part("pucch_sscell", self.pucch_sscell.as_ref(), |sscell| {
             let binary = sscell.pattern.chars().all(|c| c == '0' || c == '1');
-            require(binary && (1..=1280).contains(&sscell.pattern.len()), "pattern", "takes 1 to 1280 of 0 and 1")
+            require(binary && (1..=320).contains(&sscell.pattern.len()), "pattern", "takes 1 to 320 of 0 and 1")
         })?;
         Ok(ValidConfig(self))
     }

@@ -125,7 +125,11 @@ impl ValidConfig {
     fn check_inapplicable_k1(&self, dci: &Dci, codebook: CodebookType) -> Checked {
         let configured = self.k1_of(dci.priority).contains(&INAPPLICABLE_K1);
         require(configured, "k1", "-1, the inapplicable value, is not in the configured set")?;
-        require(dci.format == Format::F1_1, "k1", "only DCI 1_1 has the inapplicable value")?;
+        require(
+            matches!(dci.format, Format::F1_1 | Format::F1_3),
+            "k1",
+            "only DCI 1_1 and 1_3 have the inapplicable value",
+        )?;
         let timed = dci.requests_type3() || dci.purpose == Purpose::SpsActivation;
         require(!timed, "k1", "a Type-3 request or an SPS activation needs an applicable value (9.1, 10.2)")?;
         let reportable = codebook == CodebookType::Dynamic || self.has_type3() && dci.purpose == Purpose::Pdsch;
@@ -232,6 +236,9 @@ fn check_purpose(cell: &Cell, dci: &Dci, codebook: CodebookType) -> Checked {
         Purpose::OneShot => {}
     }
     if purpose != Purpose::Pdsch {
+        // These may be unused, but must still fit their DCI fields.
+        within("harq", dci.harq.unwrap_or(0), 0..=31)?;
+        within("row", dci.row.unwrap_or(0), 0..=63)?;
         require(pdschs <= 1, "row", "must be a row of one PDSCH")?;
         require(dci.tbs() == EnabledTbs::First, "enabled_tbs", "needs a scheduled PDSCH")?;
         require(purpose == Purpose::SpsActivation || dci.results.is_empty(), "results", "needs a PDSCH")?;
