@@ -29,8 +29,10 @@ const VERSION: u8 = 1;
 
 /// What a file may hold. Each is far above real use.
 pub mod limits {
-    /// Bytes of one JSON configuration or event, or of a whole TOML file.
+    /// Bytes of one JSON configuration or event.
     pub const BYTES: usize = 8 << 20;
+    /// Bytes of a TOML file, whose parser can take a hundred times that in memory.
+    pub const TOML_BYTES: usize = 2 << 20;
     /// Values within one JSON configuration or event.
     pub const VALUES: usize = 500_000;
     /// Levels of lists and tables within one configuration or event.

@@ -27,9 +27,9 @@ pub fn read(input: impl Read, assembler: &mut Assembler<'_>) -> Result<(), Probl
 
 fn load(input: impl Read) -> Result<String, Problem> {
     let mut bytes = Vec::new();
-    input.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > limits::BYTES {
-        let limit = limits::BYTES >> 20;
+    input.take(limits::TOML_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limits::TOML_BYTES {
+        let limit = limits::TOML_BYTES >> 20;
         return Err(Problem::new(format_args!("is over the limit of {limit} MiB for TOML; use JSON Lines")));
     }
     let text = std::str::from_utf8(&bytes).map_err(|error| {

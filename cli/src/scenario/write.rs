@@ -31,7 +31,7 @@ pub fn write(mut out: impl Write, syntax: Syntax, name: &str, config: &Config, e
         }
         Syntax::Toml => {
             let text = to_toml(&head, events).map_err(io::Error::other)?;
-            if text.len() > limits::BYTES {
+            if text.len() > limits::TOML_BYTES {
                 return Err(io::Error::other("the scenario is too long for TOML; save it as JSON Lines"));
             }
             out.write_all(text.as_bytes())

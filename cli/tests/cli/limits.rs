@@ -16,7 +16,7 @@ fn nesting() {
 fn size() {
     let long = "x".repeat(limits::BYTES);
     read("a.json", format!("{{\"name\": \"{long}\"}}")).says(2, "over the limit of 8 MiB");
-    read("a.toml", format!("# {long}")).says(2, "over the limit of 8 MiB");
+    read("a.toml", format!("# {long}")).says(2, "over the limit of 2 MiB");
 }
 
 #[test]

@@ -70,6 +70,20 @@ fn generated_reports_do_not_follow_an_endless_leap() {
     }
 }
 
+/// Each report for the short K1 settles a reception with the long one, whose report settles more.
+#[test]
+fn generated_reports_end_while_sps_is_active() {
+    let second = ACTIVATION.replace("10,", "11,").replace("[0]", "[1]").replace("\"k1\": 2", "\"k1\": 7");
+    let both = r#""period_slots": 2}, {"index": 1, "period_slots": 2, "harq_offset": 1}"#;
+    let text = trace(&[ACTIVATION, &second]).replace("\"period_slots\": 10}", both);
+    for backend in BACKENDS {
+        let codebooks = run_on(backend, "a.jsonl", &text).succeeds().codebooks();
+        // The activations' own receptions.
+        assert!(["12:0", "18:0"].iter().all(|own| codebooks.iter().any(|codebook| codebook.starts_with(own))));
+        assert!(codebooks.len() <= 24, "{codebooks:?}");
+    }
+}
+
 #[test]
 fn an_unmet_expect_is_status_1() {
     for backend in BACKENDS {
