@@ -1,1 +1,3 @@
 //! The Verilated harqack core, base station traffic and the scoreboard.
+
+pub mod traffic;

@@ -15,9 +15,14 @@ pub fn acks(result: &TbResult, n_max: u8, earlier: u8) -> u8 {
     let (mut all, mut good) = (0, 0);
     for (g, blocks) in groups(result.code_blocks.len(), n_max.into()).enumerate() {
         let passed = result.code_blocks[blocks].iter().all(|&block| block == CodeBlock::Passed);
+        hit!(CbgMemory if !passed && earlier & 1 << g != 0);
         all |= 1 << g;
         good |= u8::from(passed) << g | earlier & 1 << g;
     }
+    hit!(CbgUnevenSplit
+        if result.code_blocks.len() > n_max.into() && !result.code_blocks.len().is_multiple_of(n_max.into()));
+    hit!(CbgPadding if result.code_blocks.len() < n_max.into());
+    hit!(CbgFailedCrc if !result.crc && good == all);
     match (result.crc, good == all) {
         (true, _) => all,
         (false, true) => 0,

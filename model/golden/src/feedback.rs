@@ -37,6 +37,7 @@ pub struct Feedback {
 impl Feedback {
     /// The AND of both transport blocks, with ACK for an absent second.
     pub fn spatially_bundled(&self) -> u8 {
+        hit!(SpatialBundling if self.tbs == 2);
         if self.tbs == 2 { self.acks[0] & self.acks[1] } else { self.acks[0] }
     }
 
@@ -50,6 +51,7 @@ impl Feedback {
 
     /// `n_max` CBG bits of the first transport block, then those of the second (9.1.1).
     pub fn cbg_field(&self, n_max: u8) -> Field {
+        hit!(CbgTwoTbs if self.tbs == 2);
         let [first, second] = self.acks.map(u16::from);
         Field { bits: first | second << n_max, received: self.cbgs_received.into() }
     }

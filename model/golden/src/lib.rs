@@ -20,9 +20,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+/// Counts a rule, perhaps under a condition. Without the `coverage` feature, neither is compiled.
+macro_rules! hit {
+    ($rule:ident $(if $condition:expr)?) => {
+        #[cfg(feature = "coverage")]
+        $crate::coverage::count($crate::coverage::Rule::$rule, true $(&& $condition)?);
+    };
+}
+
 mod cbg;
+#[cfg(feature = "coverage")]
+pub mod coverage;
 mod feedback;
 mod process;
+#[cfg(feature = "coverage")]
+mod rule;
 mod sps;
 mod tbg;
 mod tdd;

@@ -64,6 +64,7 @@ impl Process {
         if let Some(n_max) = pending.cbg.filter(|&n_max| n_max != self.cbg) {
             (self.cbg, self.decoded) = (n_max, [0; 2]);
         }
+        hit!(LoneSecondTb if pending.tbs == EnabledTbs::Second);
         self.pending = Some(pending);
         self.latest = Latest {
             two_tbs: pending.tbs == EnabledTbs::Both,

@@ -71,6 +71,7 @@ impl Activation {
             self.slot += 1;
             return None;
         }
+        hit!(SpsEarlierRepetition if self.survived && !received);
         let ended = *self;
         self.start += i64::from(self.sps.period_slots);
         (self.slot, self.first, self.survived) = (self.start, false, false);
@@ -83,8 +84,11 @@ impl Activation {
 /// The configurations that the UE receives in `slot`, as a mask (TS 38.214 5.1). `active` is in order of index.
 pub fn survivors(active: &[Activation], slot: i64, uplink: &UplinkSymbols, pdsch_per_slot: u8) -> u8 {
     let candidates = active.iter().filter(|a| a.slot == slot && !uplink.overlap(slot, &a.row));
+    hit!(SpsInUplink if active.iter().any(|a| a.slot == slot && uplink.overlap(slot, &a.row)));
     let (mut received, mut used) = (0u8, 0);
     for candidate in candidates {
+        hit!(SpsOverlap if symbols(&candidate.row) & used != 0);
+        hit!(SpsCapability if symbols(&candidate.row) & used == 0 && received.count_ones() == pdsch_per_slot.into());
         if symbols(&candidate.row) & used == 0 && received.count_ones() < pdsch_per_slot.into() {
             received |= 1 << candidate.sps.index;
             used |= symbols(&candidate.row);

@@ -20,6 +20,12 @@ fn bundle(dci: &Feedback, n_max: u8, acks: u8) -> u16 {
 /// With `n_max` equal to the number of PDSCHs, each is its own group.
 pub fn field(dci: &Feedback, n_max: u8, spatial_bundling: bool) -> Field {
     let groups_received = members(dci, n_max).filter(|&members| members != 0).count() as u16;
+    hit!(TbgPartlyUplink
+        if groups(dci.pdschs.into(), n_max.into())
+            .zip(members(dci, n_max))
+            .any(|(all, members)| (1..all.len() as u32).contains(&members.count_ones())));
+    hit!(TbgAllUplink if members(dci, n_max).any(|members| members == 0));
+    hit!(TbgSpatialBundling if spatial_bundling && dci.tbs == 2);
     if spatial_bundling {
         return Field { bits: bundle(dci, n_max, dci.spatially_bundled()), received: groups_received };
     }

@@ -38,6 +38,7 @@ impl UplinkSlots {
         match self.subslot_symbols {
             None => (((n_d + 1) << self.scs.mu()) - 1) >> dl.mu(),
             Some(symbols) => {
+                hit!(SubSlot);
                 let end = n_d * SYMBOLS + i64::from(last_symbol) + 1;
                 (((end << self.scs.mu()) - 1) >> dl.mu()).div_euclid(symbols.into())
             }

@@ -81,6 +81,7 @@ impl Type2 {
     fn write_unicast(&self, due: &Due<'_>, second: bool, out: &mut Writer) {
         let ul_dai = due.report.ul_dai.get(usize::from(second)).copied().map(value);
         if ul_dai == Some(4) && due.dcis_of(Cast::Unicast).next().is_none() && due.sps_of(self.cast).next().is_none() {
+            hit!(Type2UplinkDaiNothing);
             return;
         }
         let bundling = due.spatial_bundling();
@@ -97,6 +98,10 @@ impl Type2 {
             None if dci.pdschs > 1 => tbg::field(dci, groups(dci).unwrap_or(dci.pdschs), bundling),
             None => dci.tb_field(bundling),
         };
+        hit!(Type2CbgSubCodebook if second && due.dcis.iter().any(|dci| dci.cbg.is_some()));
+        hit!(Type2MultiPdsch if second && due.dcis.iter().any(|dci| dci.pdschs > 1 && groups(dci).is_none()));
+        hit!(Type2OneTbg if !second && due.dcis.iter().any(|dci| dci.pdschs > 1 && !in_second(dci)));
+        hit!(Type2Tbgs if second && due.dcis.iter().any(|dci| dci.pdschs > 1 && groups(dci) > Some(1)));
         sub.write(due.dcis_of(Cast::Unicast).filter(|dci| in_second(dci) == second), field, out);
     }
 
@@ -109,12 +114,14 @@ impl Type2 {
         let width = if bundling { 1 } else { self.codewords[1] };
         let sub = SubCodebook { t_d: 4, width, cells: self.multicast_cells, ul_dai };
         for &rnti in &self.groups {
+            hit!(Type2PerRnti if due.dcis.iter().any(|dci| dci.rnti == rnti));
             sub.write(due.dcis.iter().filter(|dci| dci.rnti == rnti), |dci| dci.tb_field(bundling), out);
         }
     }
 
     fn write_sps(&self, due: &Due<'_>, out: &mut Writer) {
         for reception in due.sps_of(self.cast) {
+            hit!(Type2Sps);
             out.push(Field::bit(reception.verdict == Some(true)), 1);
         }
     }
@@ -139,6 +146,9 @@ impl SubCodebook {
             if v_c_dai <= v_temp {
                 j += 1;
             }
+            hit!(Type2Wrap if v_c_dai <= v_temp);
+            hit!(Type2LostDci if v_c_dai != v_temp % t_d + 1);
+            hit!(Type2SharedTotalDai if dci.total_dai.is_none() && v_t_dai.is_some());
             v_temp = v_c_dai;
             v_temp2 = v_t_dai.unwrap_or(v_c_dai);
             out.pad_to(start + self.width * (t_d * j + v_c_dai - 1));
@@ -146,11 +156,15 @@ impl SubCodebook {
             u_dai += 1;
         }
         let v_dai_last = if self.cells == 1 { v_temp } else { v_temp2 };
+        hit!(Type2TotalDai if t_d == 4 && v_temp2 != v_temp);
+        hit!(PowerLostDcis if v_dai_last % t_d != u_dai % t_d);
         out.count_lost((v_dai_last.wrapping_sub(u_dai) & (t_d - 1)) * self.width);
 
         // 9.1.3.2
+        hit!(Type2UplinkDai if self.ul_dai.is_some_and(|ul_dai| ul_dai != v_temp2));
         v_temp2 = self.ul_dai.unwrap_or(v_temp2);
         if t_d == 2 {
+            hit!(Type2OneBitDai if u_dai > 0);
             v_temp += j % 2 * 2;
             j /= 2;
             v_temp2 = self.ul_dai.unwrap_or(v_temp);

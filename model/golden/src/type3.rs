@@ -17,10 +17,16 @@ pub fn write(request: &OneShot, cell: &Cell, processes: &mut [Process], spatial_
 
     for (h, Process { latest, .. }) in (0..).zip(processes) {
         let enabled = !cell.feedback_disabled.contains(&h) || latest.first_sps;
+        hit!(Type3Disabled if !enabled);
+        hit!(Type3Enhanced if indicated.is_some_and(|list| !list.contains(&h)));
         if !enabled || indicated.is_some_and(|list| !list.contains(&h)) {
             continue;
         }
         let known = latest.has_verdict && (request.ndi || !latest.reported);
+        hit!(Type3Ndi if known && request.ndi);
+        hit!(Type3Cbg if known && n_cbg.is_some());
+        hit!(Type3Sps if known && latest.sps_slot.is_some());
+        hit!(Type3Reported if latest.has_verdict && !known);
         for t in 0..usize::from(n_tb) {
             let width = n_cbg.unwrap_or(1);
             let bits = if known { acks(latest, t, n_cbg, bundled) } else { 0 };

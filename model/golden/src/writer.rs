@@ -62,6 +62,7 @@ impl Writer {
     pub fn finish(self, report: &Report, codebook: &mut Codebook) {
         let uci = self.len + usize::from(report.sr_bits) + usize::from(report.csi_bits);
         codebook.n_harq = (report.channel == Channel::Pucch && self.len > 0 && uci <= 11).then_some(self.n_harq as u16);
+        hit!(Power if codebook.n_harq.is_some());
         codebook.bits = BitVec::from_vec(self.words);
         codebook.bits.truncate(self.len);
     }

@@ -72,6 +72,14 @@ impl Type1 {
         }
         let anything = due.dcis_of(self.cast).next().is_some() || due.sps_of(self.cast).next().is_some();
         let sent = |set: &CellSet| ul_dai(set).map_or(anything, |dai| dai == 1);
+        hit!(Type1UplinkDai1 if requested);
+        hit!(Type1UplinkDai0 if anything && !self.sets.iter().all(sent));
+        hit!(Type1PuschWithoutDai
+            if due.report.channel == Channel::Pusch && self.sets.iter().all(|set| ul_dai(set).is_none()));
+        hit!(Type1MulticastUnion if self.sets.iter().all(|set| set.cast == Cast::Both));
+        hit!(Type1MulticastMode1
+            if self.sets[0].cast == Cast::Both && self.sets.iter().any(|set| set.cast != Cast::Both));
+        hit!(Type1MulticastFdm if self.cast == Cast::Both && self.sets[0].cast == Cast::Unicast);
         let in_part = |occasion: &&Occasion, set: &CellSet| self.sets[occasion.set].multicast_dai == set.multicast_dai;
         for (position, occasion) in (0..).zip(occasions) {
             let set = &self.sets[occasion.set];
@@ -88,6 +96,8 @@ impl Type1 {
     fn write_fallback(&self, due: &Due<'_>, out: &mut Writer) -> bool {
         let mut dcis = due.dcis_of(self.cast);
         let Some(dci) = dcis.next() else {
+            hit!(Type1SpsOnly if due.sps_of(self.cast).next().is_some());
+            hit!(Type1Nothing if due.sps_of(self.cast).next().is_none());
             due.sps_of(self.cast).for_each(|reception| out.push(Field::bit(sps_ack(due, reception)), 1));
             return true;
         };
@@ -101,6 +111,10 @@ impl Type1 {
             _ => first_fallback && primary,
         };
         if alone && eligible {
+            hit!(Type1FallbackPdsch if dci.purpose == Purpose::Pdsch);
+            hit!(Type1FallbackRelease if dci.purpose == Purpose::SpsRelease);
+            hit!(Type1FallbackMulticast if dci.format.is_multicast());
+            hit!(Type1FallbackV17 if !first_fallback);
             out.push(Field::bit(dci.acks[0] != 0 && !after_grant(due, dci.occasion)), 1);
         }
         alone && eligible
@@ -111,6 +125,8 @@ impl Type1 {
         let bundling = due.spatial_bundling();
         let dci = due.dcis_of(self.cast).find(|dci| dci.position == position);
         let sps = due.sps_of(self.cast).find(|reception| reception.position == position);
+        hit!(Type1DciOverSps if dci.is_some() && sps.is_some());
+        hit!(Type1AfterGrant if dci.is_some_and(|dci| after_grant(due, dci.occasion)));
         let mut field = match (dci, sps) {
             (Some(dci), _) if after_grant(due, dci.occasion) => Field::bit(false),
             (Some(dci), _) => dci_field(dci, bundling),
@@ -119,8 +135,10 @@ impl Type1 {
         };
         if let Some(n_max) = set.cbg.filter(|_| dci.is_none_or(|dci| dci.cbg.is_none())) {
             if alone && dci.is_none_or(|dci| dci.tbs == 1) {
+                hit!(Type1CbgOneBit);
                 return out.push(field, 1);
             }
+            hit!(Type1CbgRepeat);
             let all = (1 << n_max) - 1;
             field.bits = ((field.bits & 1) * all) | (((field.bits >> 1) * all) << n_max);
         }
@@ -134,6 +152,7 @@ fn dci_field(dci: &Feedback, spatial_bundling: bool) -> Field {
         None if dci.pdschs == 1 => dci.tb_field(spatial_bundling),
         // Time bundling. Only the PDSCH of the last SLIV counts as received.
         None => {
+            hit!(Type1TimeBundling);
             let field = tbg::field(dci, 1, spatial_bundling);
             Field { received: field.received * u16::from(dci.received >> (dci.pdschs - 1)), ..field }
         }
@@ -147,5 +166,6 @@ pub fn after_grant(due: &Due<'_>, occasion: u64) -> bool {
 
 /// Release 18 also turns to NACK what a DCI after the grant activates.
 fn sps_ack(due: &Due<'_>, reception: &Reception) -> bool {
+    hit!(Type1SpsAfterGrant if after_grant(due, reception.occasion));
     reception.verdict == Some(true) && !(due.config.spec == Spec::V18 && after_grant(due, reception.occasion))
 }

@@ -62,6 +62,7 @@ impl Search<'_> {
         let mut previous = None;
         for k1 in &self.set.k1_t {
             if !subslots && (self.n_u - k1 + 1).rem_euclid(ratio) != 0 {
+                hit!(Type1FasterUplink);
                 continue;
             }
             for n_d in self.uplink.downlink_slots(self.scs, self.n_u - k1) {
@@ -69,6 +70,8 @@ impl Search<'_> {
                 if previous.replace(n_d) == Some(n_d) {
                     continue;
                 }
+                hit!(Type1FasterDownlink if self.scs > self.uplink.scs);
+                hit!(Type1SubSlot if subslots);
                 let mut r = Slivs::default();
                 self.set.rows.iter().filter(|row| self.stays(row, n_d)).for_each(|row| r.insert(&row.row));
                 if self.one_per_slot {
@@ -78,6 +81,7 @@ impl Search<'_> {
                 } else {
                     while let Some(m) = r.smallest_last_symbol() {
                         found(n_d, r.take_starting_by(m));
+                        hit!(Type1SeveralPerSlot if r != Slivs::default());
                     }
                 }
             }
@@ -97,6 +101,10 @@ impl Search<'_> {
         };
         // The sub-slot and multi-PDSCH conditions both say that a configured K1 leads from the row to n_U.
         let n = self.uplink.overlapping(self.scs, n_d + candidate.delta_k0, row.last_symbol());
+        hit!(Type1Pruned if in_uplink);
+        hit!(Type1KeptByRepetition
+            if !in_uplink && candidate.bundle.is_empty() && self.uplink_symbols.overlap(n_d, row));
+        hit!(Type1WidenedK1 if candidate.delta_k0 > 0 && !in_uplink && self.set.k1.contains(&(self.n_u - n)));
         !in_uplink && self.set.k1.contains(&(self.n_u - n))
     }
 }

@@ -97,6 +97,7 @@ impl Source<'_> {
             Some(multicast) => &multicast.k1,
             None => &[],
         };
+        hit!(Type1FallbackK1 if cell.fallback_only && cast.covers(false));
         let belongs = |k1: &i16| match (unicast.contains(k1), multicast.contains(k1)) {
             (u, m) if self.mode1 => (u, m) == (cast.covers(false), cast.covers(true)),
             (u, m) => u && cast.covers(false) || m && cast.covers(true),
@@ -120,6 +121,10 @@ impl Source<'_> {
         let factors = (sps.filter_map(|sps| sps.aggregation))
             .chain(groups.map(|group| group.aggregation))
             .chain(scope.covers(false).then_some(cell.aggregation));
+        hit!(Type1RepetitionNumber if has_repetition_number);
+        hit!(Type1RepeatUnicastV17 if v17 && scope == Cast::Unicast);
+        hit!(Type1RepeatMulticastV17 if v17 && scope == Cast::Multicast);
+        hit!(Type1RepeatBothV17 if v17 && scope == Cast::Both);
         if has_repetition_number { 1 } else { factors.max().unwrap_or(1) }
     }
 }

@@ -118,6 +118,10 @@ impl Ue {
         self.give_slot(dci, Some(slot));
         let open = self.open_slot(slot);
         feedback.position = self.free_occasion(open, place, dci, dci.slot as i64, row.as_ref())?;
+        hit!(ReleaseAck if dci.purpose == Purpose::SpsRelease);
+        hit!(TciUpdateAck if dci.purpose == Purpose::TciUpdate);
+        hit!(DormancyBy1_1 if dci.purpose == Purpose::ScellDormancy && dci.format == Format::F1_1);
+        hit!(DormancyBy1_3 if dci.format == Format::F1_3);
         self.open[open].dcis.push(feedback);
         self.request_type3(dci, Some(slot));
         Ok(())
@@ -144,6 +148,11 @@ impl Ue {
         let slot = if wanted { self.slot_of(dci, place, n_d, last.last_symbol())? } else { None };
         self.give_slot(dci, slot);
 
+        hit!(Aggregation if slot.is_some() && repetitions > 1 && last.repetitions.is_none());
+        hit!(RepetitionNumber if slot.is_some() && last.repetitions.is_some());
+        hit!(DisabledProcess if received == 0);
+        hit!(DisabledGroup if received != 0 && feedback.received == 0);
+        hit!(UplinkTakesNoProcess if processes[..feedback.pdschs.into()].contains(&None));
         let mut targets = [None; 8];
         match slot {
             _ if feedback.received == 0 => {}
@@ -237,6 +246,8 @@ impl Ue {
     pub(super) fn request_type3(&mut self, dci: &Dci, slot: Option<FeedbackSlot>) {
         if let Some(slot) = slot.filter(|_| dci.requests_type3()) {
             let open = self.open_slot(slot);
+            hit!(Type3WithPdsch if dci.purpose == Purpose::Pdsch);
+            hit!(Type3WithoutPdsch if dci.purpose == Purpose::OneShot);
             self.open[open].one_shot = Some(dci.one_shot_index);
         }
     }

@@ -39,6 +39,8 @@ impl Ue {
         let now = self.occasion;
         while let Some(at) = self.held.iter().position(|h| h.priority == slot.priority && h.feedback.occasion < now) {
             let held = self.held.remove(at);
+            hit!(HeldPlaced if slot.n <= held.deadline);
+            hit!(HeldPastSps if slot.n > held.deadline);
             if slot.n <= held.deadline {
                 self.place_held(&held, slot);
             }

@@ -25,8 +25,13 @@ impl Ue {
         self.due_sps.clear();
         self.due_sps.extend(self.receptions.iter().filter(|reception| reception.feedback == slot && reception.enabled));
         self.due_sps.sort_unstable_by_key(|reception| (reception.cell, reception.index, reception.slot));
+        hit!(SpsOrderByCell if self.due_sps.windows(2).any(|r| r[0].cell != r[1].cell));
+        hit!(SpsOrderByIndex if self.due_sps.windows(2).any(|r| r[0].cell == r[1].cell && r[0].index != r[1].index));
+        hit!(SpsOrderBySlot if self.due_sps.windows(2).any(|r| (r[0].cell, r[0].index) == (r[1].cell, r[1].index)));
         let dcis = &mut self.open[open].dcis;
         dcis.sort_unstable_by_key(|dci| (dci.occasion, dci.cell, dci.start, dci.position));
+        hit!(HighPriority if report.priority == 1);
+        hit!(PucchSscell if self.config.pucch_sscell.is_some());
         self.write(report, open, &mut out);
         out.finish(report, &mut self.codebook);
         self.open.close_before(FeedbackSlot { n: slot.n + 1, ..slot });
@@ -53,6 +58,7 @@ impl Ue {
         let codebooks = &self.codebooks[usize::from(report.priority)];
         let type2_first = codebooks.type1.as_ref().is_none_or(|type1| type1.cast == Cast::Multicast);
         let type2 = |first: bool| codebooks.type2.as_ref().filter(|_| first == type2_first);
+        hit!(MixedCodebookTypes if codebooks.type1.is_some() && codebooks.type2.is_some());
         type2(true).inspect(|type2| type2.write(&due, out));
         let sent = codebooks.type1.as_ref().map_or([true; 2], |type1| type1.write(&due, &open.occasions, out));
         type2(false).inspect(|type2| type2.write(&due, out));

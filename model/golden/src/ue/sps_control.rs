@@ -39,6 +39,9 @@ impl Ue {
         self.give_slot(dci, Some(slot));
         self.request_type3(dci, Some(slot));
 
+        hit!(SpsReactivation if self.named_by(place, dci).next().is_some());
+        hit!(SpsGroupFactorV17
+            if sps.multicast && self.config.spec == Spec::V17 && row.repetitions.is_none() && repetitions > 1);
         let active = &mut self.activations[place];
         match active.binary_search_by_key(&sps.index, |other| other.sps.index) {
             Ok(at) => active[at] = activation,
@@ -96,6 +99,7 @@ impl Ue {
         if !silent && ended.any(|active| active.enabled && other(active)) {
             Err(Fault::ReleaseOtherPucch)
         } else {
+            hit!(ReleaseInReceptionSlot if received & dci.sps.iter().fold(0, |mask, index| mask | 1 << index) != 0);
             Ok(())
         }
     }

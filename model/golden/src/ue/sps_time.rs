@@ -84,6 +84,10 @@ impl Ue {
             occasion: active.occasion,
             position: 0,
         };
+        hit!(SpsHighPriority if reception.enabled && feedback.priority == 1);
+        hit!(SpsMulticast if reception.enabled && multicast);
+        hit!(SpsDisabled if !reception.enabled);
+        hit!(SpsFirstFeedback if reception.enabled && cell.feedback_disabled.contains(&process));
         if reception.enabled {
             self.limit_held(symbol_end(cell.scs_khz, slot, active.row.last_symbol()), feedback);
         }
