@@ -3,6 +3,8 @@
 #![doc(hidden)]
 
 pub mod backend;
+mod export;
+mod regress;
 pub mod run;
 pub mod scenario;
 mod status;
@@ -22,11 +24,17 @@ struct Cli {
 enum Command {
     /// Run scenario files and print the codebook of each report
     Run(run::Args),
+    /// Compare the core with the golden model on random traffic
+    Regress(regress::Args),
+    /// Write the core as Verilog
+    Export(export::Args),
 }
 
 /// Runs the command line of this process.
 pub fn main() -> Status {
     match Cli::parse().command {
         Command::Run(args) => run::command(&args),
+        Command::Regress(args) => regress::command(&args),
+        Command::Export(args) => export::command(&args),
     }
 }

@@ -1,3 +1,30 @@
 //! The Verilated harqack core, base station traffic and the scoreboard.
 
+mod scoreboard;
 pub mod traffic;
+#[cfg(feature = "verilator")]
+pub mod verilated;
+
+use harqack_host::Build;
+pub use scoreboard::{Mismatch, Scoreboard, Stop};
+
+/// A build of the core that is compiled for simulation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Variant {
+    /// [`Build::DEFAULT`].
+    #[default]
+    Default,
+    /// [`Build::ONE_CELL`].
+    OneCell,
+}
+
+impl Variant {
+    /// Its sizes and options.
+    pub const fn build(self) -> Build {
+        match self {
+            Self::Default => Build::DEFAULT,
+            Self::OneCell => Build::ONE_CELL,
+        }
+    }
+}

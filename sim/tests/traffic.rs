@@ -1,22 +1,23 @@
 //! The base station's traffic, run through a fresh golden model.
 
+use harqack_host::Build;
 use harqack_model::{Ue, coverage};
-use harqack_sim::traffic::{Bounds, Placement, SubCodebook, Traffic, generate, generate_with_faults};
+use harqack_sim::traffic::{Placement, SubCodebook, Traffic, generate, generate_with_faults};
 use harqack_types::{Codebook, CodebookType, Event, Faults, INAPPLICABLE_K1, Purpose};
 use std::collections::BTreeSet;
 
 const MILLISECOND: u64 = 64 * 14;
 
-fn one_cell() -> Bounds {
-    let mut bounds = Bounds::default();
+fn one_cell() -> Build {
+    let mut bounds = Build::default();
     (bounds.cells, bounds.processes, bounds.sps, bounds.pdschs) = (1, 16, 2, 1);
     (bounds.codebook_bits, bounds.open_slots) = (256, 6);
-    (bounds.multicast, bounds.second_priority, bounds.type3) = (false, false, false);
+    (bounds.multicast, bounds.two_priorities, bounds.type3) = (false, false, false);
     bounds
 }
 
-fn least() -> Bounds {
-    let mut bounds = Bounds::default();
+fn least() -> Build {
+    let mut bounds = Build::default();
     (bounds.processes, bounds.sps, bounds.codebook_bits, bounds.open_slots) = (2, 0, 16, 2);
     bounds
 }
@@ -39,7 +40,7 @@ fn occasion(traffic: &Traffic, event: &Event) -> Option<u64> {
 
 #[test]
 fn a_seed_always_gives_the_same_traffic() {
-    let bounds = Bounds::default();
+    let bounds = Build::default();
     for seed in 0..10 {
         assert_eq!(generate(seed, &bounds), generate(seed, &bounds));
         assert_eq!(generate_with_faults(seed, &bounds), generate_with_faults(seed, &bounds));
@@ -49,13 +50,13 @@ fn a_seed_always_gives_the_same_traffic() {
 
 #[test]
 fn traffic_is_legal_and_within_the_build() {
-    for (bounds, seeds) in [(Bounds::default(), 300), (one_cell(), 150), (least(), 30)] {
+    for (bounds, seeds) in [(Build::default(), 300), (one_cell(), 150), (least(), 30)] {
         for seed in 0..seeds {
             let traffic = generate(seed, &bounds);
             let config = &traffic.config;
             assert!(config.cells.len() <= bounds.cells);
             assert!(bounds.multicast || config.multicast.is_none());
-            assert!(bounds.second_priority || config.high_priority.is_none());
+            assert!(bounds.two_priorities || config.high_priority.is_none());
             assert!(bounds.type3 || !config.has_type3());
             for cell in &config.cells {
                 assert!(usize::from(cell.harq_processes) <= bounds.processes && cell.max_pdschs() <= bounds.pdschs);
@@ -96,7 +97,7 @@ fn no_more_slots_are_open_than_the_build_holds() {
 fn events_come_in_an_order_that_the_core_takes() {
     for seed in 0..200 {
         let faults = seed % 2 == 1;
-        let traffic = if faults { generate_with_faults } else { generate }(seed, &Bounds::default());
+        let traffic = if faults { generate_with_faults } else { generate }(seed, &Build::default());
         let (mut latest, mut previous) = (0, None);
         for (at, event) in traffic.events.iter().enumerate() {
             let time = traffic.config.time_of(event).map_or(latest, |time| time * 14);
@@ -125,7 +126,7 @@ fn events_come_in_an_order_that_the_core_takes() {
 fn every_rule_fires_within_20_000_reports() {
     let (mut reports, mut seed) = (0, 0);
     while reports < 20_000 {
-        let traffic = generate(seed, &Bounds::default());
+        let traffic = generate(seed, &Build::default());
         reports += replay(&traffic).iter().filter(|(codebook, _)| codebook.is_some()).count();
         seed += 1;
     }
@@ -139,7 +140,7 @@ fn traffic_reaches_the_ends_of_its_ranges() {
     const SFN_CYCLE: u64 = 10_240 * MILLISECOND;
     let mut seen = BTreeSet::new();
     for seed in 0..200 {
-        let traffic = generate(seed, &Bounds::default());
+        let traffic = generate(seed, &Build::default());
         let mut note = |what, holds: bool| seen.extend(holds.then_some(what));
         let mut previous: Option<(u64, u8)> = None;
         note("16 cells", traffic.config.cells.len() == 16);
@@ -162,7 +163,7 @@ fn traffic_reaches_the_ends_of_its_ranges() {
 
 #[test]
 fn generating_counts_no_rule() {
-    generate(1, &Bounds::default());
+    generate(1, &Build::default());
     assert_eq!(coverage::take(), coverage::Coverage::default());
 }
 
@@ -170,7 +171,7 @@ fn generating_counts_no_rule() {
 fn every_fault_occurs_but_seldom() {
     let (mut seen, mut faulty, mut events) = (Faults::empty(), 0, 0);
     for seed in 0..150 {
-        for (_, faults) in replay(&generate_with_faults(seed, &Bounds::default())) {
+        for (_, faults) in replay(&generate_with_faults(seed, &Build::default())) {
             seen |= faults;
             faulty += usize::from(!faults.is_empty());
             events += 1;
@@ -185,7 +186,7 @@ fn every_fault_occurs_but_seldom() {
 fn bits_sit_where_the_base_station_expects_them() {
     let (mut checked, mut after_loss) = (0, 0);
     for seed in 0..150 {
-        let traffic = generate(seed, &Bounds::default());
+        let traffic = generate(seed, &Build::default());
         let outcomes = replay(&traffic);
         let t_d = 1 << traffic.config.counter_dai_bits;
         for expected in &traffic.expected {

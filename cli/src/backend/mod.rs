@@ -1,7 +1,11 @@
 //! What a scenario runs on.
 
+mod core;
 mod model;
+#[cfg(feature = "verilator")]
+pub mod verilated;
 
+pub use self::core::{Core, Measured};
 use harqack_types::{Codebook, Event, Faults, Invalid, ValidConfig};
 pub use model::Model;
 
@@ -48,18 +52,71 @@ pub enum Failure {
 }
 
 /// The values of `--backend`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Kind {
     /// The golden model
-    #[default]
     Model,
+    /// The Verilated core, through the host driver
+    Rtl,
+    /// Both, compared
+    Cosim,
 }
 
-impl Kind {
-    /// Starts a backend of this kind.
-    pub fn open(self) -> Result<Box<dyn Backend>, Failure> {
-        match self {
-            Self::Model => Ok(Box::new(Model::default())),
+/// The values of `--build`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum BuildName {
+    /// 16 cells, with every option
+    #[default]
+    Default,
+    /// One cell, with no option
+    OneCell,
+}
+
+impl From<BuildName> for harqack_sim::Variant {
+    fn from(name: BuildName) -> Self {
+        match name {
+            BuildName::Default => Self::Default,
+            BuildName::OneCell => Self::OneCell,
         }
     }
+}
+
+/// The flags that choose a backend.
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// What builds the codebooks
+    #[arg(long, value_enum, default_value_t = if cfg!(feature = "verilator") { Kind::Cosim } else { Kind::Model })]
+    backend: Kind,
+    /// The build of the Verilated core
+    #[arg(long, value_enum, default_value_t)]
+    build: BuildName,
+    /// Stall every AXI channel of the Verilated core at random, from this seed
+    #[arg(long, value_name = "SEED")]
+    stalls: Option<u64>,
+    /// Write the Verilated core's waveforms to this file
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<std::path::PathBuf>,
+}
+
+impl Args {
+    /// Starts the backend.
+    pub fn open(&self) -> Result<Box<dyn Backend>, Failure> {
+        match self.backend {
+            Kind::Model if self.vcd.is_some() => Err(Failure::Fatal("--vcd needs --backend rtl or cosim".into())),
+            Kind::Model => Ok(Box::new(Model::default())),
+            #[cfg(feature = "verilator")]
+            Kind::Rtl | Kind::Cosim => {
+                let driver = verilated::open(self.build.into(), self.stalls, self.vcd.as_deref())?;
+                Ok(Box::new(Core::new(driver, self.backend == Kind::Cosim)))
+            }
+            #[cfg(not(feature = "verilator"))]
+            Kind::Rtl | Kind::Cosim => Err(without_verilator()),
+        }
+    }
+}
+
+/// What a build without the Verilated core says when asked for it.
+#[cfg(not(feature = "verilator"))]
+pub fn without_verilator() -> Failure {
+    Failure::Fatal("this harqack was built without Verilator, so it has no simulated core".into())
 }

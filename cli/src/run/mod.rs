@@ -6,7 +6,7 @@ mod session;
 mod table;
 
 use crate::Status;
-use crate::backend::{Backend, Kind};
+use crate::backend::{self, Backend};
 use crate::scenario::{self, Item};
 pub use output::{Format, Output};
 use session::Session;
@@ -22,9 +22,8 @@ pub struct Args {
     /// Scenario files in JSON, JSON Lines or TOML; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// What builds the codebooks
-    #[arg(long, value_enum, default_value_t)]
-    backend: Kind,
+    #[command(flatten)]
+    backend: backend::Args,
     /// How to print them
     #[arg(long, value_enum, default_value_t)]
     format: Format,

@@ -36,14 +36,11 @@ pub struct Planner {
     ue: Ue,
     /// The time of the latest event that has one, in 960 kHz slots.
     now: u64,
-    /// In the same unit: the latest time of any event, and a bound on the delay from a DCI to its feedback.
-    latest: u64,
-    delay: u64,
 }
 
 impl Planner {
     pub fn new(config: ValidConfig) -> Self {
-        Self { ue: Ue::new(config), now: 0, latest: 0, delay: 0 }
+        Self { ue: Ue::new(config), now: 0 }
     }
 
     /// Refuses a leap in time that the model would refuse. Reports cross it in small steps, so they would hide it,
@@ -59,26 +56,13 @@ impl Planner {
 
     /// The next report that is due before `next`, or at the end of the scenario.
     pub fn report_before(&mut self, next: Option<&Event>) -> Result<Option<Event>, Invalid> {
-        // Each report settles more SPS receptions, which could call for further reports without end.
-        let last = self.ue.config().pucch_scs_khz.slot_at(self.latest + self.delay);
-        let report = self.ue.next_report(next).filter(|report| next.is_some() || report.slot <= last);
-        let Some(report) = report.map(Event::Report) else { return Ok(None) };
+        let Some(report) = self.ue.next_report(next).map(Event::Report) else { return Ok(None) };
         self.ue.apply(&report)?;
         Ok(Some(report))
     }
 
     /// Takes an event of the scenario.
     pub fn follow(&mut self, event: &Event) -> Result<(), Invalid> {
-        const MAX_REPETITIONS: u64 = 16;
-        let config = self.ue.config();
-        self.latest = self.latest.max(config.time_of(event).unwrap_or(0));
-        if let Event::Dci(dci) = event
-            && let Some(cell) = config.cell(dci.cell)
-        {
-            let row = dci.row.and_then(|row| cell.row(dci.format, dci.common, row.into())?.last());
-            let to_end = cell.scs_khz.slot_start(row.map_or(0, |row| u64::from(row.k0)) + MAX_REPETITIONS);
-            self.delay = self.delay.max(to_end + config.pucch_scs_khz.slot_start(dci.k1.unsigned_abs().into()));
-        }
         self.ue.apply(event).map(drop)
     }
 }

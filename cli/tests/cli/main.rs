@@ -10,4 +10,4 @@ mod support;
 mod writer;
 
 /// Every test that depends on the backend runs on each of these.
-const BACKENDS: &[&str] = &["model"];
+const BACKENDS: &[&str] = &["model", "rtl", "cosim"];

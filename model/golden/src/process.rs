@@ -9,6 +9,8 @@ use harqack_types::{Dci, EnabledTbs, TbResult};
 pub struct Pending {
     /// Its feedback slot, and its DCI's place in that slot's list; `None` where it has no feedback yet.
     pub target: Option<(FeedbackSlot, u32)>,
+    /// Its DCI's monitoring occasion.
+    pub occasion: u64,
     /// Its entry in the row.
     pub entry: u8,
     pub tbs: EnabledTbs,
@@ -60,7 +62,7 @@ fn transport_blocks(tbs: EnabledTbs) -> std::ops::Range<usize> {
 
 impl Process {
     /// A DCI schedules a PDSCH. A retransmission starts from the CBGs decoded before (9.1.1).
-    pub fn schedule(&mut self, dci: &Dci, occasion: u64, pending: Pending) {
+    pub fn schedule(&mut self, dci: &Dci, pending: Pending) {
         if let Some(n_max) = pending.cbg.filter(|&n_max| n_max != self.cbg) {
             (self.cbg, self.decoded) = (n_max, [0; 2]);
         }
@@ -71,7 +73,7 @@ impl Process {
             cbg_based: pending.cbg.is_some(),
             feedback: pending.target.map(|(slot, _)| slot),
             multicast: dci.format.is_multicast(),
-            occasion,
+            occasion: pending.occasion,
             ..Latest::default()
         };
         for (place, tb) in transport_blocks(pending.tbs).enumerate() {

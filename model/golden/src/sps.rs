@@ -15,6 +15,8 @@ pub struct Reception {
     pub index: u8,
     /// The slot that it ends in.
     pub slot: i64,
+    /// See [`Activation::known_from`].
+    pub known_from: u64,
     pub feedback: FeedbackSlot,
     pub enabled: bool,
     pub multicast: bool,
@@ -54,6 +56,11 @@ impl Activation {
     /// Last slot of the next reception.
     pub fn end(&self) -> i64 {
         self.start + self.repetitions - 1
+    }
+
+    /// A trace that reaches this time, in 960 kHz slots, includes the next reception. The first is part of its DCI.
+    pub fn known_from(&self, scs: Scs) -> u64 {
+        if self.first { 0 } else { scs.slot_start(self.start as u64) }
     }
 
     /// TS 38.321 5.3.1, on the first slot within the SFN cycle.

@@ -1,6 +1,6 @@
 //! Random serving cells.
 
-use super::Bounds;
+use super::Build;
 use super::dice::Dice;
 use harqack_types::{Cell, CellMulticast, CodebookType, Config, DedicatedSlot, Row, Scs, Sps, Tdd, TddPattern};
 
@@ -18,7 +18,7 @@ struct Theme {
 }
 
 /// The cells for a configuration that is complete but for them.
-pub fn draw_all(dice: &mut Dice, config: &Config, bounds: &Bounds) -> Vec<Cell> {
+pub fn draw_all(dice: &mut Dice, config: &Config, bounds: &Build) -> Vec<Cell> {
     let bundling = config.spatial_bundling_pucch || config.spatial_bundling_pusch;
     // CBGs go with neither spatial bundling nor multi-PDSCH.
     let (cbg, multi_pdsch) = dice.pick(&[(0, 0), (70, 0), (0, 70)]);
@@ -40,7 +40,7 @@ pub fn draw_all(dice: &mut Dice, config: &Config, bounds: &Bounds) -> Vec<Cell> 
     dice.distinct(count, limit).into_iter().map(|index| draw(dice, config, bounds, &theme, index)).collect()
 }
 
-fn draw(dice: &mut Dice, config: &Config, bounds: &Bounds, theme: &Theme, index: u8) -> Cell {
+fn draw(dice: &mut Dice, config: &Config, bounds: &Build, theme: &Theme, index: u8) -> Cell {
     let mut cell = Cell::default();
     cell.index = index;
     cell.scs_khz = config.pucch_scs_khz;

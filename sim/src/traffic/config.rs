@@ -3,14 +3,14 @@
 use super::dice::Dice;
 use super::focus::Focus;
 use super::size::Sizes;
-use super::{Bounds, cell};
+use super::{Build, cell};
 use harqack_types::{
     CodebookType, Config, Group, GroupFeedback, HighPriority, INAPPLICABLE_K1, Multicast, OneShot, OneShotCell,
     PucchSscell, Scs, Spec, ValidConfig,
 };
 
 /// Draws until a configuration is valid and its codebooks fit. A focus that the bounds rule out is given up.
-pub fn draw(dice: &mut Dice, bounds: &Bounds, focus: Focus) -> ValidConfig {
+pub fn draw(dice: &mut Dice, bounds: &Build, focus: Focus) -> ValidConfig {
     let mut attempts = 0..2_000;
     loop {
         let config = candidate(dice, bounds);
@@ -23,7 +23,7 @@ pub fn draw(dice: &mut Dice, bounds: &Bounds, focus: Focus) -> ValidConfig {
     }
 }
 
-fn candidate(dice: &mut Dice, bounds: &Bounds) -> Config {
+fn candidate(dice: &mut Dice, bounds: &Build) -> Config {
     let mut config = Config::default();
     config.codebook = codebook(dice);
     config.pucch_scs_khz = Scs::ALL[dice.pick(&[0, 0, 1, 1, 1, 2, 3, 3, 4, 5])];
@@ -37,7 +37,7 @@ fn candidate(dice: &mut Dice, bounds: &Bounds) -> Config {
     config.pdsch_per_slot = dice.pick(&[1, 1, 1, 2, 4, 7]);
     config.spec = if dice.percent(30) { Spec::V17 } else { Spec::V18 };
     config.sps_first_feedback = dice.percent(40);
-    if bounds.second_priority {
+    if bounds.two_priorities {
         config.high_priority = dice.maybe(25, high_priority);
     }
     if bounds.multicast && dice.percent(30) {

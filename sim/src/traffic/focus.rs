@@ -1,6 +1,6 @@
 //! Rare combinations of parameters. Seeds take them in turn, so that any run of seeds meets them all.
 
-use super::Bounds;
+use super::Build;
 use harqack_types::{Cell, CodebookType, Config, GroupFeedback, INAPPLICABLE_K1, Multicast, Spec};
 
 /// Of this many seeds in a row, one has each combination, and the rest have none.
@@ -9,7 +9,7 @@ const CYCLE: u64 = 32;
 /// What a configuration should satisfy.
 pub type Focus = fn(&Config) -> bool;
 
-pub fn of(seed: u64, bounds: &Bounds) -> Focus {
+pub fn of(seed: u64, bounds: &Build) -> Focus {
     let (sps, multi_pdsch) = (bounds.sps > 0, bounds.pdschs > 1);
     match seed % CYCLE {
         0 if sps => first_sps_on_disabled_process,

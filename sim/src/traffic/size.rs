@@ -1,6 +1,6 @@
 //! Upper bounds on codebook sizes, which keep the traffic within a build.
 
-use super::Bounds;
+use super::Build;
 use super::timing::{Uplink, fallback_k1, start_of};
 use harqack_types::{Cell, CodebookType, Config, Row};
 
@@ -24,7 +24,7 @@ pub struct Sizes {
 
 impl Sizes {
     /// `None` where a codebook could outgrow the build, or leave no room for a Type-2 DCI.
-    pub fn new(config: &Config, priority: u8, bounds: &Bounds) -> Option<Self> {
+    pub fn new(config: &Config, priority: u8, bounds: &Build) -> Option<Self> {
         let widest = |width: &dyn Fn(&Cell) -> usize| config.cells.iter().map(width).max().unwrap_or(0);
         let mut widths = vec![[0; 2]; 2];
         if config.codebook_of(priority) == CodebookType::Dynamic {

@@ -1,6 +1,6 @@
 //! The base station's state, and its run through time.
 
-use super::Bounds;
+use super::Build;
 use super::compose::Occasion;
 use super::dai::{Counted, Expected};
 use super::dice::Dice;
@@ -62,7 +62,7 @@ pub struct Priority {
 
 pub struct Station<'a> {
     pub config: &'a ValidConfig,
-    pub bounds: Bounds,
+    pub bounds: Build,
     pub dice: Dice,
     pub style: Style,
     pub faults: bool,
@@ -85,7 +85,7 @@ pub struct Station<'a> {
 }
 
 impl<'a> Station<'a> {
-    pub fn new(config: &'a ValidConfig, bounds: Bounds, mut dice: Dice, faults: bool) -> Self {
+    pub fn new(config: &'a ValidConfig, bounds: Build, mut dice: Dice, faults: bool) -> Self {
         let carrier = |cell: &'a Cell| Carrier {
             cell,
             directions: Directions::new(cell),

@@ -109,12 +109,10 @@ impl Source<'_> {
     fn n_repeat_max(self, cell: &Cell, scope: Cast) -> u8 {
         let v17 = self.config.spec == Spec::V17;
         let scope = if v17 { scope } else { self.whole };
-        let multicast_rows = cell.multicast.iter().flat_map(|multicast| &multicast.tdra);
+        let mut multicast_rows = cell.multicast.iter().flat_map(|multicast| &multicast.tdra);
         let repeated = |row: &Row| row.repetitions.is_some();
-        let has_repetition_number = match scope {
-            Cast::Multicast => multicast_rows.clone().any(repeated),
-            _ => cell.tdra.iter().chain(&cell.tdra_1_2).any(repeated),
-        };
+        let has_repetition_number = scope.covers(false) && cell.tdra.iter().chain(&cell.tdra_1_2).any(repeated)
+            || (scope == Cast::Multicast || v17 && scope == Cast::Both) && multicast_rows.any(repeated);
         let sps = cell.sps.iter().filter(|sps| scope.covers(sps.multicast) && !(v17 && sps.multicast));
         let groups = self.config.multicast.iter().flat_map(|multicast| &multicast.groups);
         let groups = groups.filter(|_| v17 && scope.covers(true) && cell.multicast.is_some());

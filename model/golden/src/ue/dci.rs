@@ -49,6 +49,7 @@ impl Ue {
             return Err(Fault::OutOfOrder);
         }
         self.occasion = occasion;
+        self.latest = self.latest.max(scs.slot_start(dci.slot));
         self.reach(scs.slot_start(dci.slot));
         self.settle_sps(scs.slot_start(dci.slot), None);
 
@@ -65,7 +66,7 @@ impl Ue {
             // A TCI update sits where its row would (9.1.2.1).
             _ => {
                 let row = entries(&self.config.cells[place], dci).first().copied();
-                self.acknowledge(place, dci, row.filter(|_| dci.purpose == Purpose::TciUpdate))
+                self.acknowledge(place, dci, row.filter(|_| dci.purpose == Purpose::TciUpdate), false)
             }
         }
     }
@@ -105,8 +106,15 @@ impl Ue {
         }
     }
 
-    /// A DCI with no PDSCH is one ACK (9.1). `row` gives its Type-1 occasion, in the DCI's slot.
-    pub(super) fn acknowledge(&mut self, place: usize, dci: &Dci, row: Option<Row>) -> Result<(), Fault> {
+    /// A DCI with no PDSCH is one ACK (9.1). `row` gives its Type-1 occasion, in the DCI's slot; a release of
+    /// `multicast_sps` takes a multicast occasion where the codebook has both kinds.
+    pub(super) fn acknowledge(
+        &mut self,
+        place: usize,
+        dci: &Dci,
+        row: Option<Row>,
+        multicast_sps: bool,
+    ) -> Result<(), Fault> {
         if group(&self.config, dci).is_some_and(|group| group.feedback == GroupFeedback::Disabled) {
             return Ok(());
         }
@@ -117,7 +125,7 @@ impl Ue {
         };
         self.give_slot(dci, Some(slot));
         let open = self.open_slot(slot);
-        feedback.position = self.free_occasion(open, place, dci, dci.slot as i64, row.as_ref())?;
+        feedback.position = self.free_occasion(open, place, dci, multicast_sps, dci.slot as i64, row.as_ref())?;
         hit!(ReleaseAck if dci.purpose == Purpose::SpsRelease);
         hit!(TciUpdateAck if dci.purpose == Purpose::TciUpdate);
         hit!(DormancyBy1_1 if dci.purpose == Purpose::ScellDormancy && dci.format == Format::F1_1);
@@ -145,7 +153,8 @@ impl Ue {
         let n_d = dci.slot as i64 + i64::from(last.k0) + repetitions - 1;
         let end = symbol_end(cell.scs_khz, n_d, last.last_symbol());
         let wanted = feedback.received != 0 || dci.one_shot;
-        let slot = if wanted { self.slot_of(dci, place, n_d, last.last_symbol())? } else { None };
+        let slot = self.slot_of(dci, place, n_d, last.last_symbol());
+        let slot = if wanted { slot? } else { slot.unwrap_or(None) };
         self.give_slot(dci, slot);
 
         hit!(Aggregation if slot.is_some() && repetitions > 1 && last.repetitions.is_none());
@@ -163,9 +172,9 @@ impl Ue {
             let Some(process) = process else { continue };
             let (target, entry) =
                 slot.zip(targets[entry]).map_or((None, 0), |(slot, (at, entry))| (Some((slot, at)), entry));
-            let pending = Pending { target, entry, tbs: dci.tbs(), cbg: feedback.cbg };
+            let pending = Pending { target, occasion: self.occasion, entry, tbs: dci.tbs(), cbg: feedback.cbg };
             let process = &mut self.processes[place][usize::from(*process)];
-            process.schedule(dci, self.occasion, pending);
+            process.schedule(dci, pending);
             let earlier = process.latest.acks;
             if feedback.cbg.is_some() {
                 self.record(pending, earlier, 0);
@@ -206,7 +215,14 @@ impl Ue {
         let cell = &self.config.cells[place];
         let rows = entries(cell, dci);
         let occasion = |row: &Row| {
-            self.free_occasion(open, place, dci, dci.slot as i64 + i64::from(row.k0) + repetitions - 1, Some(row))
+            self.free_occasion(
+                open,
+                place,
+                dci,
+                false,
+                dci.slot as i64 + i64::from(row.k0) + repetitions - 1,
+                Some(row),
+            )
         };
         let received = (0..feedback.pdschs).filter(|entry| feedback.received >> entry & 1 == 1);
         let type1 = self.codebooks[usize::from(slot.priority)].type1_for(dci.format.is_multicast()).is_some();
@@ -231,12 +247,21 @@ impl Ue {
 
     /// The Type-1 occasion of a row that ends in slot `n_d`, which no other DCI may have. Under Type-2, the
     /// order of arrival.
-    fn free_occasion(&self, open: usize, place: usize, dci: &Dci, n_d: i64, row: Option<&Row>) -> Result<u32, Fault> {
+    fn free_occasion(
+        &self,
+        open: usize,
+        place: usize,
+        dci: &Dci,
+        multicast_sps: bool,
+        n_d: i64,
+        row: Option<&Row>,
+    ) -> Result<u32, Fault> {
         let multicast = dci.format.is_multicast();
         let open = &self.open[open];
         let Some(type1) = self.codebooks[usize::from(dci.priority)].type1_for(multicast) else {
             return Ok(open.dcis.len() as u32);
         };
+        let multicast = multicast || multicast_sps && type1.cast.covers(true);
         let position = type1.position(&open.occasions, place, multicast, n_d, row).ok_or(Fault::NoOccasion)?;
         let taken =
             open.dcis.iter().any(|other| other.position == position && type1.cast.covers(other.format.is_multicast()));

@@ -42,6 +42,7 @@ impl Ue {
     /// A verdict on a reception that is not settled yet waits with its activation.
     pub(super) fn decode_sps(&mut self, place: usize, index: u8, slot: i64, crc: bool) -> Result<(), Fault> {
         let scs = self.config.cells[place].scs_khz;
+        self.latest = self.latest.max(scs.slot_start(slot as u64));
         let active = self.activations[place].iter().position(|active| active.sps.index == index);
         if let Some(at) = active.filter(|&at| slot >= self.activations[place][at].end()) {
             let period = i64::from(self.activations[place][at].sps.period_slots);

@@ -47,7 +47,7 @@ impl Ue {
         }
     }
 
-    /// Each PDSCH reports its process as it stands now, and can still get its verdict.
+    /// Each PDSCH takes its verdict from its process, or can still get it. It is NACK if the process has been used again.
     fn place_held(&mut self, held: &Held, slot: FeedbackSlot) {
         let (open, place) = (self.open_slot(slot), self.place(held.feedback.cell));
         let position = self.open[open].dcis.len() as u32;
@@ -56,14 +56,16 @@ impl Ue {
         for (entry, process) in (0..).zip(held.processes) {
             let Some(process) = process.filter(|_| held.feedback.received >> entry & 1 == 1) else { continue };
             let process = &mut self.processes[place][usize::from(process)];
-            if let Some(pending) = &mut process.pending {
+            let occasion = held.feedback.occasion;
+            if let Some(pending) = process.pending.as_mut().filter(|p| p.occasion == occasion && p.target.is_none()) {
                 (pending.target, pending.entry) = (target, entry);
             }
-            process.latest.feedback = Some(slot);
             let latest = process.latest;
-            let pending = Pending { target, entry, tbs: EnabledTbs::First, cbg: held.feedback.cbg };
-            let acks = if pending.cbg.is_some() { latest.acks } else { latest.crc.map(u8::from) };
-            self.record(pending, [acks[0], acks[1] * (held.feedback.tbs - 1)], latest.cbgs_received);
+            if latest.occasion == occasion && latest.sps_slot.is_none() && latest.feedback.is_none() {
+                process.latest.feedback = Some(slot);
+                let pending = Pending { target, occasion, entry, tbs: EnabledTbs::First, cbg: held.feedback.cbg };
+                self.record(pending, latest.acks, latest.cbgs_received);
+            }
         }
     }
 }

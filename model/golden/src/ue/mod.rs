@@ -37,6 +37,8 @@ pub struct Ue {
     held: Vec<Held>,
     /// The latest monitoring occasion.
     occasion: u64,
+    /// The latest slot of a DCI or an SPS verdict, in 960 kHz slots.
+    latest: u64,
     /// The SPS receptions of the report in progress.
     due_sps: Vec<Reception>,
     codebook: Codebook,
@@ -101,6 +103,7 @@ impl Ue {
             open: OpenSlots::default(),
             held: Vec::new(),
             occasion: 0,
+            latest: 0,
             due_sps: Vec::new(),
             codebook: Codebook::default(),
             faults: Faults::empty(),

@@ -88,13 +88,11 @@ impl Ue {
             let per_slot = self.codebooks[usize::from(slot.priority)].uplink.per_slot();
             (slot.n / per_slot, slot.priority, slot.n % per_slot)
         };
-        let settled = self.receptions.iter().filter(|reception| reception.enabled).map(|reception| reception.feedback);
+        let in_trace = |known_from: u64| next.is_some() || known_from <= self.latest;
+        let settled = self.receptions.iter().filter(|r| r.enabled && in_trace(r.known_from)).map(|r| r.feedback);
         let coming = self.activations.iter().enumerate().flat_map(|(place, activations)| {
             let scs = self.config.cells[place].scs_khz;
-            let reached = activations.iter().filter(move |active| {
-                let begun = scs.symbol_start(active.start as u64, 0) <= self.occasion;
-                next.is_some() || active.first || begun || active.verdicts.iter().any(Option::is_some)
-            });
+            let reached = activations.iter().filter(move |active| in_trace(active.known_from(scs)));
             reached.map(move |active| self.feedback_of_next(place, active))
         });
         let slots = self.open.with_feedback().chain(settled).chain(coming).filter(|&slot| !self.open.has_passed(slot));

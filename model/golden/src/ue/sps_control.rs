@@ -67,8 +67,13 @@ impl Ue {
     pub(super) fn release(&mut self, place: usize, dci: &Dci) -> Result<(), Fault> {
         self.check_can_end(place, dci)?;
         self.check_reception_in_slot(place, dci)?;
-        let lowest = self.named_by(place, dci).next().map(|active| active.row);
-        self.acknowledge(place, dci, lowest)?;
+        let lowest = self.named_by(place, dci).next().copied();
+        self.acknowledge(
+            place,
+            dci,
+            lowest.map(|active| active.row),
+            lowest.is_some_and(|active| active.sps.multicast),
+        )?;
         self.activations[place].retain(|active| !dci.sps.contains(&active.sps.index));
         Ok(())
     }
@@ -96,7 +101,7 @@ impl Ue {
         let silent = group(&self.config, dci).is_some_and(|group| group.feedback == GroupFeedback::Disabled);
         let own = self.feedback_slot(dci.priority, place, slot, dci.last_symbol(), dci.k1.into());
         let other = |active: &Activation| dci.k1 == INAPPLICABLE_K1 || self.feedback_of_next(place, active) != own;
-        if !silent && ended.any(|active| active.enabled && other(active)) {
+        if !silent && ended.any(|active| self.has_feedback(place, active) && other(active)) {
             Err(Fault::ReleaseOtherPucch)
         } else {
             hit!(ReleaseInReceptionSlot if received & dci.sps.iter().fold(0, |mask, index| mask | 1 << index) != 0);

@@ -27,6 +27,13 @@ impl Ue {
         self.feedback_slot(active.sps.priority, place, active.end(), active.row.last_symbol(), active.k1)
     }
 
+    /// Whether that reception has feedback enabled (9.1.2, 9.1.3).
+    pub(super) fn has_feedback(&self, place: usize, active: &Activation) -> bool {
+        let cell = &self.config.cells[place];
+        let first = active.first && self.config.sps_first_feedback;
+        active.enabled && (first || !cell.feedback_disabled.contains(&active.process(cell.scs_khz)))
+    }
+
     /// Settles the slots that end by `time`, and those that a report of `reported` needs.
     pub(super) fn settle_sps(&mut self, time: u64, reported: Option<FeedbackSlot>) {
         for at in 0..self.ascending.len() {
@@ -76,8 +83,9 @@ impl Ue {
             cell: cell.index,
             index: active.sps.index,
             slot,
+            known_from: active.known_from(cell.scs_khz),
             feedback,
-            enabled: active.enabled && (first_sps || !cell.feedback_disabled.contains(&process)),
+            enabled: self.has_feedback(place, active),
             multicast,
             process,
             verdict: active.verdicts[0],

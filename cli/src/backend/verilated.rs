@@ -1,0 +1,29 @@
+//! The Verilated core behind the host driver.
+
+use super::{Failure, Measured};
+use harqack_host::Driver;
+use harqack_sim::Variant;
+use harqack_sim::verilated::Core;
+use std::path::Path;
+use std::time::Duration;
+
+/// In simulated time. It is enough to settle SPS on every cell through the longest wait between ticks.
+const TIMEOUT: Duration = Duration::from_millis(400);
+
+impl Measured for Core {
+    fn latency(&mut self) -> Option<u64> {
+        self.take_latency()
+    }
+}
+
+/// A core just out of reset.
+pub fn open(variant: Variant, stalls: Option<u64>, vcd: Option<&Path>) -> Result<Driver<Core>, Failure> {
+    let mut core = Core::new(variant, stalls.unwrap_or(0));
+    core.set_stalls(stalls);
+    if let Some(path) = vcd {
+        core.model().trace(path).map_err(|error| Failure::Fatal(format!("{}: {error}", path.display())))?;
+    }
+    let mut driver = Driver::open(core)?;
+    driver.set_timeout(TIMEOUT);
+    Ok(driver)
+}

@@ -1,0 +1,150 @@
+//! `harqack regress`: random traffic on the core, checked by the golden model.
+
+mod case;
+mod summary;
+
+use crate::backend::{BuildName, Failure};
+use crate::{Status, scenario};
+use case::{Case, Failed};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::io::Write;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Instant;
+use summary::Summary;
+
+/// The arguments of `harqack regress`.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Exit status: 0 if the core and the model agree; 1 if they differ; 2 for bad arguments.")]
+pub struct Args {
+    /// Gives the configurations, the traffic and the stalls
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Codebooks to compare, over all shards; the last scenarios run to their end
+    #[arg(long, default_value_t = 100_000, value_parser = clap::value_parser!(u64).range(1..))]
+    count: u64,
+    /// Run only part I of N, from 1/N to N/N
+    #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = shard)]
+    shard: (u64, u64),
+    /// Threads [default: one per core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// The build of the Verilated core
+    #[arg(long, value_enum, default_value_t)]
+    build: BuildName,
+    /// The folder for the scenario file of a mismatch
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    out: PathBuf,
+}
+
+fn shard(text: &str) -> Result<(u64, u64), &'static str> {
+    let numbers = text.split_once('/').and_then(|(i, n)| Some((i.parse().ok()?, n.parse().ok()?)));
+    numbers.filter(|(i, n)| (1..=*n).contains(i)).ok_or("expected I/N with I from 1 to N, such as 2/4")
+}
+
+/// Hands out this shard's scenarios in order, until they hold its share of the codebooks.
+struct Plan<'a> {
+    args: &'a Args,
+    next: AtomicU64,
+    /// Scenarios handed out so far, and their reports.
+    issued: Mutex<(u64, u64)>,
+    failed: Mutex<Option<Failed>>,
+    progress: ProgressBar,
+}
+
+impl Plan<'_> {
+    fn share(args: &Args) -> u64 {
+        args.count.div_ceil(args.shard.1)
+    }
+
+    /// Which scenarios run does not depend on the number of threads.
+    fn next(&self, build: &harqack_host::Build) -> Option<Case> {
+        let number = self.next.fetch_add(1, Ordering::Relaxed);
+        let case = Case::new(self.args.seed, number * self.args.shard.1 + self.args.shard.0 - 1, build);
+        loop {
+            let mut issued = self.issued.lock().ok()?;
+            if issued.0 == number {
+                let wanted = issued.1 < Self::share(self.args) && self.failed.lock().ok()?.is_none();
+                *issued = (number + 1, issued.1 + case.reports());
+                return wanted.then_some(case);
+            }
+            drop(issued);
+            std::thread::yield_now();
+        }
+    }
+
+    #[cfg(feature = "verilator")]
+    fn work(&self) -> Result<Summary, Failure> {
+        let mut driver = crate::backend::verilated::open(self.args.build.into(), Some(self.args.seed), None)?;
+        let mut summary = Summary::default();
+        while let Some(case) = self.next(driver.build()) {
+            driver.bus().set_stalls(Some(case.seed));
+            let reports = case.reports();
+            match case.run(&mut driver, &mut summary) {
+                Ok(()) => self.progress.inc(reports),
+                Err(failed) => drop(self.failed.lock().map(|mut first| first.get_or_insert(*failed).case.seed)),
+            }
+        }
+        summary.coverage = harqack_model::coverage::take();
+        Ok(summary)
+    }
+
+    #[cfg(not(feature = "verilator"))]
+    fn work(&self) -> Result<Summary, Failure> {
+        Err(crate::backend::without_verilator())
+    }
+}
+
+/// Runs the command.
+pub fn command(args: &Args) -> Status {
+    let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} codebooks, {eta} left");
+    let progress =
+        ProgressBar::new(Plan::share(args)).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let plan = Plan { args, next: AtomicU64::new(0), issued: Mutex::default(), failed: Mutex::default(), progress };
+    let jobs = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let start = Instant::now();
+    let results: Vec<_> = std::thread::scope(|scope| {
+        let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(|| plan.work())).collect();
+        workers
+            .into_iter()
+            .map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    });
+    plan.progress.finish_and_clear();
+
+    let mut summary = Summary::default();
+    for result in results {
+        match result {
+            Ok(part) => summary += &part,
+            Err(failure) => {
+                anstream::eprintln!("error: {failure}");
+                return Status::Error;
+            }
+        }
+    }
+    if let Ok(Some(failed)) = plan.failed.into_inner() {
+        return save(args, &failed);
+    }
+    // A closed pipe is the reader's choice.
+    let _ = summary.print(&mut anstream::stdout(), start.elapsed(), jobs).and_then(|()| anstream::stdout().flush());
+    Status::Success
+}
+
+fn save(args: &Args, failed: &Failed) -> Status {
+    let name = format!("mismatch-{}-{}", args.seed, failed.case.number);
+    let path = args.out.join(&name).with_extension("jsonl");
+    let traffic = &failed.case.traffic;
+    anstream::eprintln!("error: scenario {}, event {}: {}", failed.case.number, traffic.events.len(), failed.failure);
+    let saved = std::fs::create_dir_all(&args.out)
+        .and_then(|()| scenario::save(&path, &name, &traffic.config, &traffic.events));
+    let build = if args.build == BuildName::OneCell { " --build one-cell" } else { "" };
+    match saved {
+        Ok(()) => {
+            anstream::eprintln!("To replay it: harqack run {}{build} --stalls {}", path.display(), failed.case.seed)
+        }
+        Err(error) => anstream::eprintln!("error: {}: {error}", path.display()),
+    }
+    Status::Mismatch
+}

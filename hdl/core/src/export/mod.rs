@@ -1,0 +1,6 @@
+//! What an integrator gets.
+
+mod tidy;
+mod verilog;
+
+pub use verilog::verilog;

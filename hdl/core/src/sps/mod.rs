@@ -1,0 +1,14 @@
+//! Semi-persistent scheduling: from an activation to its receptions, and from those to their bits.
+
+mod present;
+mod sps_due;
+mod sps_order;
+mod sps_overlap;
+mod sps_process;
+mod sps_schedule;
+mod sps_state;
+
+pub use present::Close;
+pub use sps_order::SpsOrder;
+pub use sps_process::SpsProcess;
+pub use sps_schedule::SpsSchedule;
