@@ -18,13 +18,15 @@ pub struct Args {
 
 /// Runs the command.
 pub fn command(args: &Args) -> Status {
-    let verilog = harqack_hdl::verilog(&Variant::from(args.build).build(), "harqack");
-    let path = args.out.join("harqack.v");
-    match std::fs::create_dir_all(&args.out).and_then(|()| std::fs::write(&path, verilog)) {
-        Ok(()) => Status::Success,
-        Err(error) => {
+    let build = Variant::from(args.build).build();
+    let files =
+        [("harqack.v", harqack_hdl::verilog(&build, "harqack")), ("registers.md", harqack_hdl::markdown(&build))];
+    for (name, text) in files {
+        let path = args.out.join(name);
+        if let Err(error) = std::fs::create_dir_all(&args.out).and_then(|()| std::fs::write(&path, text)) {
             anstream::eprintln!("error: {}: {error}", path.display());
-            Status::Error
+            return Status::Error;
         }
     }
+    Status::Success
 }

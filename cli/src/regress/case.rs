@@ -2,9 +2,9 @@
 
 use super::summary::Summary;
 use crate::backend::{Failure, Measured};
-use harqack_host::{Build, Driver};
-use harqack_sim::Scoreboard;
+use harqack_host::{Build, Driver, Error};
 use harqack_sim::traffic::{self, Traffic};
+use harqack_sim::{Scoreboard, Stop};
 use harqack_types::Event;
 
 /// One scenario in this many has impossible events, which both must drop alike.
@@ -49,7 +49,13 @@ impl Case {
         summary: &mut Summary,
         applied: &mut usize,
     ) -> Result<(), Failure> {
-        let mut scoreboard = Scoreboard::new(driver, &self.traffic.config)?;
+        let mut scoreboard = match Scoreboard::new(driver, &self.traffic.config) {
+            Err(Stop::Driver(Error::Unsupported(_))) => {
+                summary.refused += 1;
+                return Ok(());
+            }
+            other => other?,
+        };
         summary.scenarios += 1;
         for event in &self.traffic.events {
             *applied += 1;

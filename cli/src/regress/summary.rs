@@ -9,6 +9,8 @@ use std::time::Duration;
 #[derive(Default)]
 pub struct Summary {
     pub scenarios: u64,
+    /// Scenarios whose configuration is too large for the build.
+    pub refused: u64,
     pub coverage: Coverage,
     codebooks: u64,
     /// Those that have bits.
@@ -20,6 +22,7 @@ pub struct Summary {
 impl AddAssign<&Self> for Summary {
     fn add_assign(&mut self, other: &Self) {
         self.scenarios += other.scenarios;
+        self.refused += other.refused;
         self.coverage += &other.coverage;
         self.codebooks += other.codebooks;
         self.sent += other.sent;
@@ -46,6 +49,9 @@ impl Summary {
         writeln!(out, "\n{hit} of {rules} rules exercised")?;
         if let Some(latency) = self.worst_latency {
             writeln!(out, "longest latency {latency} clocks")?;
+        }
+        if self.refused > 0 {
+            writeln!(out, "{} configurations left out as too large for the build", self.refused)?;
         }
         let Self { codebooks, sent, bits, scenarios, .. } = self;
         let rate = *codebooks as f64 / elapsed.as_secs_f64() / jobs as f64;

@@ -3,6 +3,7 @@
 mod backends;
 mod bad_input;
 mod limits;
+mod regress;
 mod run;
 mod saved_files;
 mod scenarios;

@@ -34,6 +34,26 @@ fn examples() {
 }
 
 #[test]
+fn cases_from_the_standard() {
+    passes(&root().join("tests/cases"));
+}
+
+/// Each scenario drops something, and its reports show that all else stands.
+#[test]
+fn impossible_events() {
+    for file in files_in(&root().join("tests/cases/faults")) {
+        let model = run_path("model", &file);
+        let warned = file.ends_with("stray-verdict.jsonl");
+        assert_eq!(model.status, if warned { 0 } else { 2 }, "{}", file.display());
+        for backend in BACKENDS {
+            let run = run_path(backend, &file);
+            assert_eq!((run.status, &run.err, run.codebooks()), (model.status, &model.err, model.codebooks()));
+            assert!(!run.err.contains("expect"), "{backend}: {}", run.err);
+        }
+    }
+}
+
+#[test]
 fn shared_vectors() {
     passes_if_present("vectors");
 }

@@ -259,7 +259,7 @@ macro_rules! describe_tables {
                 valid: bool,
             }
 
-            /// A cell's first bit in its part. Index: offsets + u, or offsets + 4u + run in mode 1, where u is
+            /// A cell's first bit in its part. Index: offsets + u, or in mode 1 offsets + 2u + (run > 0), where u is
             /// (the feedback slot's phase << subslot_bits) + sub-slot.
             Type1Offset {
                 /// On PUCCH.

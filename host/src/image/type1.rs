@@ -9,8 +9,6 @@ use alloc::{collections::BTreeMap, vec::Vec};
 use harqack_regs::{Length, Priority, Type1Cell, Type1Distance, Type1Offset, Type1Sliv, Type1Slot};
 use harqack_types::{Cell, CodebookType, Config, Spec};
 
-const WHAT: &str = "entries of Type-1 occasion tables";
-
 #[derive(Default)]
 pub struct Type1Layout {
     /// The fields of `Priority` that are about Type-1.
@@ -66,7 +64,7 @@ pub fn write(source: &Source<'_>, priority: u8, tables: &mut Tables) -> Result<T
     };
     let period = source.cells.iter().fold(Period::slot(uplink_shift), |period, cell| period.with(Period::of(cell)));
     within(
-        WHAT,
+        "Type-1 feedback phases",
         (period.slots(uplink_shift) as usize) << subslot_bits,
         harqack_regs::Table::Length.depth(source.build),
     )?;
@@ -99,7 +97,7 @@ pub fn write(source: &Source<'_>, priority: u8, tables: &mut Tables) -> Result<T
         mode1,
         five: period.five,
         mask: period.mask(uplink_shift),
-        lengths: tables.share(WHAT, lengths)?,
+        lengths: tables.share("Type-1 feedback phases", lengths)?,
         ..Priority::default()
     };
     Ok(Type1Layout { priority, fdm, longest })
@@ -201,7 +199,10 @@ impl Builder<'_> {
         let (short_shift, long_shift) = (own_shift.min(self.uplink_shift), own_shift.max(self.uplink_shift));
         let faster_uplink = self.uplink_shift < own_shift;
         let mut slivs = |occasions: &[Option<u32>]| {
-            tables.share(WHAT, occasions.iter().map(|o| Type1Sliv { occasion: o.unwrap_or(0), valid: o.is_some() }))
+            tables.share(
+                "Type-1 row entries",
+                occasions.iter().map(|o| Type1Sliv { occasion: o.unwrap_or(0), valid: o.is_some() }),
+            )
         };
         let none =
             Type1Slot { slivs: slivs(&alloc::vec![None; super::occasions::slivs(cell).len() + 1])?, first: 0, run: 0 };
@@ -223,22 +224,22 @@ impl Builder<'_> {
         let last_distance = by_distance.last_key_value().map_or(0, |(index, _)| index >> self.subslot_bits);
         let mut distances = alloc::vec![Type1Distance::default(); (last_distance + 1) << self.subslot_bits];
         for (index, phases) in by_distance {
-            distances[index] = Type1Distance { slots: tables.share(WHAT, phases)?, valid: true };
+            distances[index] = Type1Distance { slots: tables.share("Type-1 slot entries", phases)?, valid: true };
         }
-        let runs = if self.mode1 { 4 } else { 1 };
+        let runs = if self.mode1 { 2 } else { 1 };
         let offset = |index: usize| {
-            let column = columns.iter().find(|column| column.run as usize == index % runs);
+            let column = columns.iter().find(|column| column.run.min(1) as usize == index % runs);
             column.map_or_else(Type1Offset::default, |column| column.offsets[index / runs])
         };
         Ok(Type1Cell {
-            distances: tables.share(WHAT, distances)?,
+            distances: tables.share("Type-1 distance entries", distances)?,
             last_distance: last_distance as u32,
             long_shift,
             short_shift,
             faster_uplink,
             five: period.five,
             mask: period.mask(short_shift),
-            offsets: tables.share(WHAT, (0..columns[0].offsets.len() * runs).map(offset))?,
+            offsets: tables.share("Type-1 offset entries", (0..columns[0].offsets.len() * runs).map(offset))?,
             width: columns[0].width,
             third_width: columns.iter().find(|column| column.run == 2).map_or(0, |column| column.width),
             cbg: columns[0].cbg,

@@ -170,7 +170,7 @@ impl Logic for Type1Position {
         if self.by_distance.step1.val() {
             self.offset_index_1.d.next = self.cell_1.q.val().offsets + self.report_index.q.val();
             if self.mode1.q.val() {
-                self.offset_index_1.d.next = self.cell_1.q.val().offsets + (self.report_index.q.val() << 2);
+                self.offset_index_1.d.next = self.cell_1.q.val().offsets + (self.report_index.q.val() << 1);
             }
         }
 
@@ -195,7 +195,7 @@ impl Logic for Type1Position {
         self.slivs.index.next = self.slots.entry.val().slivs + bit_cast::<12, 7>(self.by_slot.job.val().sliv);
         self.offsets.write.next = self.tables.val();
         self.offsets.read.next = self.by_row.read.val();
-        self.offsets.index.next = self.offset_index_2.q.val() + bit_cast::<12, 2>(self.slots.entry.val().run);
+        self.offsets.index.next = self.offset_index_2.q.val() + self.slots.entry.val().run.any();
         if self.by_row.idle.val() {
             self.missing_3.d.next = self.missing_2.q.val();
             self.first.d.next = self.slots.entry.val().first;

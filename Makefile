@@ -1,0 +1,43 @@
+# `make demo` and `make test` are the way in. Every target installs what it needs.
+
+CARGO_TARGET_DIR ?= target
+TARGET := $(abspath $(CARGO_TARGET_DIR))
+HARQACK := $(TARGET)/release/harqack
+VENV := $(TARGET)/venv
+PYTHON_TOOLS := $(VENV)/installed
+PYTHON_SOURCE = $(shell find constraints tests -name '*.py' ! -name 'test_*' 2>/dev/null)
+
+.PHONY: demo test lint build tools
+
+demo: build
+	$(HARQACK) run examples/*.toml
+
+test: tools
+	cargo test --release --locked --workspace
+
+lint: build $(PYTHON_TOOLS)
+	.ci/install shellcheck
+	cargo fmt --check
+	cargo check --release --locked --workspace
+	cargo clippy --release --locked --workspace --all-targets -- -D warnings
+	shellcheck .ci/run .ci/install $(shell git ls-files '*.sh')
+	$(VENV)/bin/ruff check .
+	$(if $(PYTHON_SOURCE),$(VENV)/bin/mypy --strict $(PYTHON_SOURCE))
+	for build in default one-cell; do \
+	  $(HARQACK) export --build $$build --out $(TARGET)/lint/$$build && \
+	  verilator --lint-only -Wall --top-module harqack $(TARGET)/lint/$$build/harqack.v || exit 1; \
+	done
+
+build: tools
+	cargo build --release --locked --workspace
+
+tools:
+	@.ci/install verilator g++
+
+$(PYTHON_TOOLS): .ci/requirements.txt
+	.ci/install python3 python3-venv
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	touch $@
+
+include $(wildcard constraints/*.mk tests/*/*.mk)
