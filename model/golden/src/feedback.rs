@@ -2,7 +2,7 @@
 
 use crate::sps::Reception;
 use crate::writer::Field;
-use harqack_types::{Channel, Config, Format, Purpose, Report};
+use harqack_types::{Channel, Config, Dci, Format, Purpose, Report, Row, SYMBOLS_PER_SLOT};
 
 /// The HARQ-ACK information of one DCI. In Type-1 without time bundling, of one of its PDSCHs.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +35,33 @@ pub struct Feedback {
 }
 
 impl Feedback {
+    /// What the DCI itself says, with NACK for one PDSCH.
+    #[inline(always)]
+    pub fn new(dci: &Dci, occasion: u64) -> Self {
+        Self {
+            occasion,
+            cell: dci.cell,
+            start: 0,
+            format: dci.format,
+            purpose: dci.purpose,
+            rnti: dci.rnti.unwrap_or(0),
+            counter_dai: dci.counter_dai,
+            total_dai: dci.total_dai,
+            tbs: dci.tbs().count() as u8,
+            cbg: None,
+            pdschs: 1,
+            received: 1,
+            acks: [0; 2],
+            cbgs_received: 0,
+            position: 0,
+        }
+    }
+
+    /// The `start` of a DCI whose first PDSCH has this row.
+    pub fn start_of(row: &Row) -> u16 {
+        1 + u16::from(row.k0) * u16::from(SYMBOLS_PER_SLOT) + u16::from(row.start)
+    }
+
     /// The AND of both transport blocks, with ACK for an absent second.
     pub fn spatially_bundled(&self) -> u8 {
         hit!(SpatialBundling if self.tbs == 2);
@@ -82,7 +109,7 @@ impl Cast {
 }
 
 impl Due<'_> {
-    pub fn dcis_of(&self, cast: Cast) -> impl Iterator<Item = &Feedback> + Clone {
+    pub fn dcis_of(&self, cast: Cast) -> impl DoubleEndedIterator<Item = &Feedback> + Clone {
         self.dcis.iter().filter(move |dci| cast.covers(dci.format.is_multicast()))
     }
 

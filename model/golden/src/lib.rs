@@ -45,4 +45,4 @@ mod type3;
 mod ue;
 mod writer;
 
-pub use ue::{Outcome, Ue};
+pub use ue::{CheckedEvent, Outcome, Ue};

@@ -4,11 +4,20 @@ use crate::cbg;
 use crate::timing::FeedbackSlot;
 use harqack_types::{Dci, EnabledTbs, TbResult};
 
+/// A DCI's place in the list of an open feedback slot. It holds until that slot has passed.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    pub slot: FeedbackSlot,
+    /// The slot's index among the open ones.
+    pub open: u32,
+    pub dci: u32,
+}
+
 /// Where the verdict on a scheduled PDSCH goes.
 #[derive(Clone, Copy, Debug)]
 pub struct Pending {
-    /// Its feedback slot, and its DCI's place in that slot's list; `None` where it has no feedback yet.
-    pub target: Option<(FeedbackSlot, u32)>,
+    /// `None` where it has no feedback yet.
+    pub target: Option<Target>,
     /// Its DCI's monitoring occasion.
     pub occasion: u64,
     /// Its entry in the row.
@@ -51,12 +60,11 @@ pub struct Process {
     cbg: u8,
 }
 
-/// The DCI's transport block behind each reported place.
-fn transport_blocks(tbs: EnabledTbs) -> std::ops::Range<usize> {
-    match tbs {
-        EnabledTbs::First => 0..1,
-        EnabledTbs::Second => 1..2,
-        EnabledTbs::Both => 0..2,
+/// Visits each reported place, with the DCI's transport block behind it.
+fn each_transport_block(tbs: EnabledTbs, mut visit: impl FnMut(usize, usize)) {
+    visit(0, usize::from(tbs == EnabledTbs::Second));
+    if tbs == EnabledTbs::Both {
+        visit(1, 1);
     }
 }
 
@@ -71,38 +79,43 @@ impl Process {
         self.latest = Latest {
             two_tbs: pending.tbs == EnabledTbs::Both,
             cbg_based: pending.cbg.is_some(),
-            feedback: pending.target.map(|(slot, _)| slot),
+            feedback: pending.target.map(|target| target.slot),
             multicast: dci.format.is_multicast(),
             occasion: pending.occasion,
             ..Latest::default()
         };
-        for (place, tb) in transport_blocks(pending.tbs).enumerate() {
+        each_transport_block(pending.tbs, |place, tb| {
             let ndi = dci.ndi.get(place).map_or(!self.ndi[tb], |&ndi| ndi == 1);
             if ndi != self.ndi[tb] {
                 (self.ndi[tb], self.decoded[tb]) = (ndi, 0);
             }
             self.latest.ndi[place] = ndi;
             self.latest.acks[place] = if pending.cbg.is_some() { self.decoded[tb] } else { 0 };
-        }
+        });
     }
 
     /// The verdict on the scheduled PDSCH. Returns its bits and the number of CBGs received.
     pub fn decode(&mut self, pending: Pending, results: &[TbResult]) -> ([u8; 2], u8) {
-        let (mut acks, mut crc, mut cbgs_received) = ([0; 2], [false; 2], 0);
+        let crc = [0, 1].map(|place| results.get(place).is_some_and(|result| result.crc));
         let is_latest = self.latest.sps_slot.is_none();
-        for ((place, tb), result) in transport_blocks(pending.tbs).enumerate().zip(results) {
-            crc[place] = result.crc;
-            acks[place] = result.crc.into();
-            if let Some(n_max) = pending.cbg {
-                acks[place] = cbg::acks(result, n_max, self.decoded[tb]);
-                cbgs_received += cbg::received(result, n_max);
-                self.decoded[tb] = if is_latest { acks[place] } else { 0 };
-            }
-        }
+        let (acks, cbgs_received) = match pending.cbg {
+            Some(n_max) => self.decode_cbgs(pending.tbs, n_max, results, is_latest),
+            None => (crc.map(u8::from), 0),
+        };
         self.pending = None;
         if is_latest {
             self.latest = Latest { acks, crc, cbgs_received, has_verdict: true, reported: false, ..self.latest };
         }
+        (acks, cbgs_received)
+    }
+
+    fn decode_cbgs(&mut self, tbs: EnabledTbs, n_max: u8, results: &[TbResult], is_latest: bool) -> ([u8; 2], u8) {
+        let (mut acks, mut cbgs_received) = ([0; 2], 0);
+        each_transport_block(tbs, |place, tb| {
+            acks[place] = cbg::acks(&results[place], n_max, self.decoded[tb]);
+            cbgs_received += cbg::received(&results[place], n_max);
+            self.decoded[tb] = if is_latest { acks[place] } else { 0 };
+        });
         (acks, cbgs_received)
     }
 

@@ -18,6 +18,7 @@ fn bundle(dci: &Feedback, n_max: u8, acks: u8) -> u16 {
 
 /// `n_max` bits for the first transport blocks, then `n_max` for the second, or their AND under spatial bundling.
 /// With `n_max` equal to the number of PDSCHs, each is its own group.
+#[inline(never)]
 pub fn field(dci: &Feedback, n_max: u8, spatial_bundling: bool) -> Field {
     let groups_received = members(dci, n_max).filter(|&members| members != 0).count() as u16;
     hit!(TbgPartlyUplink

@@ -28,6 +28,11 @@ impl UplinkSymbols {
     pub fn overlap(&self, slot: i64, row: &Row) -> bool {
         !self.0.is_empty() && self.0[slot.rem_euclid(self.0.len() as i64) as usize] & symbols(row) != 0
     }
+
+    /// Whether it has one in each of `slots`.
+    pub fn overlap_all(&self, mut slots: std::ops::Range<i64>, row: &Row) -> bool {
+        !self.0.is_empty() && slots.all(|slot| self.overlap(slot, row))
+    }
 }
 
 /// Whether each symbol of the period is uplink, at the reference spacing.

@@ -17,26 +17,22 @@ pub struct FeedbackSlot {
 pub struct UplinkSlots {
     pub scs: Scs,
     pub subslot_symbols: Option<u8>,
+    /// Sub-slots in a whole slot.
+    pub per_slot: i64,
 }
 
 impl UplinkSlots {
     pub fn new(config: &Config, priority: u8) -> Self {
-        Self { scs: config.pucch_scs_khz, subslot_symbols: config.subslot_symbols_of(priority) }
-    }
-
-    /// Sub-slots in a whole slot.
-    pub fn per_slot(self) -> i64 {
-        match self.subslot_symbols {
-            None => 1,
-            Some(symbols) => SYMBOLS / i64::from(symbols),
-        }
+        let subslot_symbols = config.subslot_symbols_of(priority);
+        let per_slot = subslot_symbols.map_or(1, |symbols| SYMBOLS / i64::from(symbols));
+        Self { scs: config.pucch_scs_khz, subslot_symbols, per_slot }
     }
 
     /// The slot n that K1 counts from, for a reception that ends with `last_symbol` of downlink slot `n_d`: the
     /// last one that overlaps the reception with sub-slots, and otherwise the downlink slot.
     pub fn overlapping(self, dl: Scs, n_d: i64, last_symbol: u8) -> i64 {
         match self.subslot_symbols {
-            None => (((n_d + 1) << self.scs.mu()) - 1) >> dl.mu(),
+            None => last_overlapping_slot(self.scs, dl, n_d),
             Some(symbols) => {
                 hit!(SubSlot);
                 let end = n_d * SYMBOLS + i64::from(last_symbol) + 1;
@@ -60,6 +56,11 @@ impl UplinkSlots {
             _ => [1, 2, 3, 4, 5, 6, 7, 8],
         }
     }
+}
+
+/// The last whole uplink slot that overlaps downlink slot `n_d`.
+pub fn last_overlapping_slot(ul: Scs, dl: Scs, n_d: i64) -> i64 {
+    (((n_d + 1) << ul.mu()) - 1) >> dl.mu()
 }
 
 /// When a symbol ends, in 960 kHz symbols.

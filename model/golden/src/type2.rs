@@ -16,6 +16,8 @@ pub struct Type2 {
     /// G-RNTIs with feedback in ascending order, then G-CS-RNTIs.
     groups: Vec<u16>,
     multicast_cells: usize,
+    /// All is unicast, and no cell has CBGs or rows of several PDSCHs.
+    tb_based: bool,
 }
 
 /// One run of the pseudo-code.
@@ -58,6 +60,8 @@ impl Type2 {
             ],
             groups: groups.iter().map(|group| group.rnti).collect(),
             multicast_cells: config.cells.iter().filter(|cell| cell.multicast.is_some()).count(),
+            tb_based: config.multicast.is_none()
+                && config.cells.iter().all(|cell| cell.cbg_of(priority).is_none() && cell.max_pdschs() == 1),
         }
     }
 
@@ -91,6 +95,9 @@ impl Type2 {
             (false, false) => self.codewords[0],
         };
         let sub = SubCodebook { t_d: 1 << due.config.counter_dai_bits, width, cells: due.config.cells.len(), ul_dai };
+        if self.tb_based && !bundling {
+            return sub.write(due.dcis.iter(), |dci| dci.tb_field(false), out);
+        }
         let groups = |dci: &Feedback| due.config.cell(dci.cell)?.bundling_groups;
         let in_second = |dci: &Feedback| dci.cbg.is_some() || dci.pdschs > 1 && groups(dci) != Some(1);
         let field = |dci: &Feedback| match dci.cbg {
@@ -129,32 +136,33 @@ impl Type2 {
 
 impl SubCodebook {
     /// The pseudo-code of 9.1.3.1, and the term of n_HARQ-ACK for lost DCIs.
+    #[inline(never)]
     fn write<'a>(
         &self,
-        dcis: impl Iterator<Item = &'a Feedback>,
+        dcis: impl DoubleEndedIterator<Item = &'a Feedback> + Clone,
         field: impl Fn(&Feedback) -> Field,
         out: &mut Writer,
     ) {
         let (t_d, start) = (self.t_d, out.len());
-        let (mut j, mut v_temp, mut v_temp2, mut u_dai) = (0, 0, 0, 0);
-        let (mut m, mut v_t_dai) = (None, None);
-        for dci in dcis {
-            // The total DAI belongs to the monitoring occasion.
-            v_t_dai = dci.total_dai.map(value).or(v_t_dai.filter(|_| m == Some(dci.occasion)));
-            m = Some(dci.occasion);
+        let (mut j, mut v_temp, mut u_dai) = (0, 0, 0);
+        for dci in dcis.clone() {
             let v_c_dai = value(dci.counter_dai.unwrap_or(0));
             if v_c_dai <= v_temp {
                 j += 1;
             }
             hit!(Type2Wrap if v_c_dai <= v_temp);
             hit!(Type2LostDci if v_c_dai != v_temp % t_d + 1);
-            hit!(Type2SharedTotalDai if dci.total_dai.is_none() && v_t_dai.is_some());
             v_temp = v_c_dai;
-            v_temp2 = v_t_dai.unwrap_or(v_c_dai);
             out.pad_to(start + self.width * (t_d * j + v_c_dai - 1));
             out.push(field(dci), self.width);
             u_dai += 1;
         }
+        // Only the last V_temp2 is used. The total DAI belongs to the monitoring occasion m.
+        let last = dcis.clone().next_back();
+        let in_m = dcis.rev().take_while(|dci| last.is_some_and(|last| dci.occasion == last.occasion));
+        let v_t_dai = in_m.filter_map(|dci| dci.total_dai).map(value).next();
+        hit!(Type2SharedTotalDai if last.is_some_and(|last| last.total_dai.is_none()) && v_t_dai.is_some());
+        let mut v_temp2 = v_t_dai.unwrap_or(v_temp);
         let v_dai_last = if self.cells == 1 { v_temp } else { v_temp2 };
         hit!(Type2TotalDai if t_d == 4 && v_temp2 != v_temp);
         hit!(PowerLostDcis if v_dai_last % t_d != u_dai % t_d);

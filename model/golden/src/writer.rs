@@ -20,6 +20,8 @@ impl Field {
 /// Collects fields in the storage of the previous codebook.
 pub struct Writer {
     words: Vec<u32>,
+    /// The bits after those of `words`.
+    tail: u64,
     len: usize,
     n_harq: usize,
 }
@@ -28,7 +30,7 @@ impl Writer {
     pub fn reusing(previous: &mut Codebook) -> Self {
         let mut words = std::mem::take(&mut previous.bits).into_vec();
         words.clear();
-        Self { words, len: 0, n_harq: 0 }
+        Self { words, tail: 0, len: 0, n_harq: 0 }
     }
 
     pub fn len(&self) -> usize {
@@ -38,19 +40,25 @@ impl Writer {
     /// Appends NACKs up to a length of `len`.
     pub fn pad_to(&mut self, len: usize) {
         self.len = len;
-        while self.words.len() <= len / 32 {
-            self.words.push(0);
-        }
     }
 
     /// Appends a position of `width` bits.
+    #[inline(always)]
     pub fn push(&mut self, field: Field, width: usize) {
-        let start = self.len;
-        self.pad_to(start + width);
-        let shifted = u64::from(field.bits) << (start % 32);
-        self.words[start / 32] |= shifted as u32;
-        self.words[self.len / 32] |= (shifted >> 32) as u32;
+        if self.words.len() < self.len / 32 {
+            self.end_words(self.len / 32);
+        }
+        self.tail |= u64::from(field.bits) << (self.len % 32);
+        self.len += width;
         self.n_harq += usize::from(field.received);
+    }
+
+    #[cold]
+    fn end_words(&mut self, count: usize) {
+        while self.words.len() < count {
+            self.words.push(self.tail as u32);
+            self.tail >>= 32;
+        }
     }
 
     /// Adds the bits of DCIs that the DAI shows to be lost to n_HARQ-ACK.
@@ -59,10 +67,11 @@ impl Writer {
     }
 
     /// n_HARQ-ACK sets the power of a PUCCH with at most 11 UCI bits (7.2.1).
-    pub fn finish(self, report: &Report, codebook: &mut Codebook) {
+    pub fn finish(mut self, report: &Report, codebook: &mut Codebook) {
         let uci = self.len + usize::from(report.sr_bits) + usize::from(report.csi_bits);
         codebook.n_harq = (report.channel == Channel::Pucch && self.len > 0 && uci <= 11).then_some(self.n_harq as u16);
         hit!(Power if codebook.n_harq.is_some());
+        self.end_words(self.len.div_ceil(32));
         codebook.bits = BitVec::from_vec(self.words);
         codebook.bits.truncate(self.len);
     }

@@ -1,7 +1,7 @@
 //! Runs the worked cases in `tests/cases`, and the vectors beside the checkout, on the model.
 
 use harqack_model::Ue;
-use harqack_types::{Config, Event, Fault, Faults};
+use harqack_types::{Codebook, CodebookType, Config, Event, Fault, Faults, INAPPLICABLE_K1};
 use serde_json::{Value, from_value};
 use std::collections::BTreeSet;
 use std::fs;
@@ -98,6 +98,59 @@ fn vectors_pass_where_present() {
         // The test harness would swallow `eprintln!`.
         writeln!(stderr(), "note: ../shared/vectors is not present, so no vectors were run").unwrap();
     }
+}
+
+/// The worked cases, those with faults, and the vectors where present.
+fn all_scenarios() -> impl Iterator<Item = Scenario> {
+    let directories = ["tests/cases", "tests/cases/faults", "../shared/vectors"].map(in_repository);
+    directories.into_iter().filter(|directory| directory.is_dir()).flat_map(|directory| scenarios_in(&directory))
+}
+
+fn outcomes(ue: &mut Ue, events: &[Event]) -> Vec<(Option<Codebook>, Faults)> {
+    events.iter().map(|event| ue.apply(event).map(|o| (o.codebook.cloned(), o.faults)).unwrap()).collect()
+}
+
+#[test]
+fn a_replay_after_a_reset_gives_the_same_and_allocates_nothing() {
+    for Scenario { name, config, events } in all_scenarios() {
+        let mut ue = Ue::new(config.validate().unwrap());
+        let expected = outcomes(&mut ue, &events);
+        let checked: Vec<_> = events.into_iter().map(|event| ue.check(event).unwrap()).collect();
+        ue.reset();
+        let allocations = allocation_counter::measure(|| {
+            for (event, (codebook, faults)) in checked.iter().zip(&expected) {
+                let outcome = ue.apply_checked(event).unwrap();
+                assert_eq!((outcome.codebook, outcome.faults), (codebook.as_ref(), *faults), "{name}");
+            }
+        });
+        assert_eq!(allocations.count_total, 0, "{name}");
+    }
+}
+
+#[test]
+fn an_event_checked_under_another_configuration_is_checked_again() {
+    let on_secondary = |s: &Scenario| {
+        s.events.iter().find(|event| matches!(event, Event::Dci(dci) if dci.cell != s.config.cells[0].index)).cloned()
+    };
+    let (event, mut config) = all_scenarios().find_map(|s| Some((on_secondary(&s)?, s.config))).unwrap();
+    let checked = Ue::new(config.clone().validate().unwrap()).check(event).unwrap();
+    config.cells.truncate(1);
+    assert_eq!(Ue::new(config.validate().unwrap()).apply_checked(&checked).unwrap_err().field, "cell");
+}
+
+/// An inapplicable K1 that no DCI uses changes nothing, but keeps every DCI off the model's short path.
+#[test]
+fn plain_dcis_give_what_the_general_path_does() {
+    let mut compared = 0;
+    for Scenario { name, config, events } in all_scenarios().filter(|s| s.config.codebook == CodebookType::Dynamic) {
+        let mut general = config.clone();
+        general.k1.push(INAPPLICABLE_K1);
+        let Ok(general) = general.validate() else { continue };
+        let [plain, general] = [config.validate().unwrap(), general].map(|c| outcomes(&mut Ue::new(c), &events));
+        assert_eq!(plain, general, "{name}");
+        compared += 1;
+    }
+    assert!(compared > 50, "only {compared} scenarios were compared");
 }
 
 #[test]

@@ -12,6 +12,7 @@ const MAX_SLOT: u64 = (1 << 40) - 1;
 const MAX_CODE_BLOCKS: usize = 224;
 const LAST_SYMBOL: u8 = SYMBOLS_PER_SLOT - 1;
 
+#[inline(always)]
 fn given<T>(field: &str, value: Option<T>) -> Result<T, Invalid> {
     value.ok_or_else(|| Invalid::new(field, "is missing"))
 }
@@ -21,7 +22,9 @@ impl ValidConfig {
     #[inline]
     pub fn check(&self, event: &Event) -> Result<(), Invalid> {
         match event {
-            Event::Dci(dci) => self.check_dci(dci),
+            // Inlined here, the checks of other purposes and formats fold away.
+            Event::Dci(dci) if dci.purpose == Purpose::Pdsch && dci.format == Format::F1_1 => self.check_dci(dci),
+            Event::Dci(dci) => self.check_other_dci(dci),
             Event::Decode(decode) => self.check_decode(decode),
             Event::Report(report) => self.check_report(report),
         }
@@ -36,17 +39,23 @@ impl ValidConfig {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn configured_cell(&self, index: u8) -> Result<&Cell, Invalid> {
         self.cell(index).ok_or_else(|| Invalid::new("cell", format_args!("{index} is not configured")))
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_priority(&self, priority: u8) -> Checked {
         within("priority", priority, 0..=1)?;
         require(priority < self.priorities(), "priority", "needs high_priority in the configuration")
     }
 
+    #[inline(never)]
+    fn check_other_dci(&self, dci: &Dci) -> Checked {
+        self.check_dci(dci)
+    }
+
+    #[inline(always)]
     fn check_dci(&self, dci: &Dci) -> Checked {
         let cell = self.configured_cell(dci.cell)?;
         within("slot", dci.slot, 0..=MAX_SLOT)?;
@@ -77,6 +86,7 @@ impl ValidConfig {
         Ok(())
     }
 
+    #[inline(never)]
     fn check_multicast_dci(&self, cell: &Cell, dci: &Dci) -> Result<CodebookType, Invalid> {
         let multicast = (self.multicast.as_ref())
             .filter(|_| cell.multicast.is_some())
@@ -96,6 +106,7 @@ impl ValidConfig {
             .ok_or_else(|| Invalid::new("priority", "needs multicast.high_priority_codebook"))
     }
 
+    #[inline(always)]
     fn check_dai(&self, cell: &Cell, dci: &Dci, codebook: CodebookType) -> Checked {
         let dynamic = codebook == CodebookType::Dynamic;
         let one_bit = dynamic && self.counter_dai_bits == 1 && !dci.format.is_multicast();
@@ -114,6 +125,7 @@ impl ValidConfig {
     }
 
     /// Whether the DCI's group, or the process of its one PDSCH, has feedback disabled.
+    #[inline(never)]
     fn has_no_feedback(&self, cell: &Cell, dci: &Dci) -> bool {
         let group = self.multicast.as_ref().zip(dci.rnti).and_then(|(m, rnti)| m.group(rnti));
         let one_pdsch = dci.format != Format::F1_1 || cell.max_pdschs() == 1;
@@ -122,6 +134,7 @@ impl ValidConfig {
             || dci.purpose == Purpose::Pdsch && (dci.feedback == Some(false) || one_pdsch && process)
     }
 
+    #[inline(never)]
     fn check_inapplicable_k1(&self, dci: &Dci, codebook: CodebookType) -> Checked {
         let configured = self.k1_of(dci.priority).contains(&INAPPLICABLE_K1);
         require(configured, "k1", "-1, the inapplicable value, is not in the configured set")?;
@@ -136,6 +149,7 @@ impl ValidConfig {
         require(reportable, "k1", "with Type-1, the inapplicable value needs a PDSCH and one_shot (9.1.2)")
     }
 
+    #[inline(never)]
     fn check_type3_request(&self, dci: &Dci) -> Checked {
         require(dci.requests_type3(), "one_shot_index", "needs one_shot")?;
         require(self.has_type3(), "one_shot", "needs one_shot or enhanced_one_shot in the configuration")?;
@@ -145,6 +159,7 @@ impl ValidConfig {
         require(known, "one_shot_index", "is not an entry of enhanced_one_shot")
     }
 
+    #[inline(never)]
     fn check_decode(&self, decode: &Decode) -> Checked {
         let cell = self.configured_cell(decode.cell)?;
         match (decode.harq, decode.sps) {
@@ -162,6 +177,7 @@ impl ValidConfig {
         }
     }
 
+    #[inline(never)]
     fn check_report(&self, report: &Report) -> Checked {
         within("slot", report.slot, 0..=MAX_SLOT)?;
         self.check_priority(report.priority)?;
@@ -209,6 +225,7 @@ impl ValidConfig {
 }
 
 /// The fields that each purpose needs, and those it cannot have.
+#[inline(always)]
 fn check_purpose(cell: &Cell, dci: &Dci, codebook: CodebookType) -> Checked {
     let purpose = dci.purpose;
     let no_pdsch = matches!(purpose, Purpose::ScellDormancy | Purpose::OneShot);
@@ -247,6 +264,7 @@ fn check_purpose(cell: &Cell, dci: &Dci, codebook: CodebookType) -> Checked {
     require(sps || dci.sps.is_empty(), "sps", "needs purpose \"sps-activation\" or \"sps-release\"")
 }
 
+#[inline(never)]
 fn check_sps_dci(cell: &Cell, dci: &Dci) -> Checked {
     let activation = dci.purpose == Purpose::SpsActivation;
     each("sps", &dci.sps, 1..=if activation { 1 } else { 8 }, |&index| {
@@ -260,6 +278,7 @@ fn check_sps_dci(cell: &Cell, dci: &Dci) -> Checked {
     })
 }
 
+#[inline(always)]
 fn check_transport_blocks(cell: &Cell, dci: &Dci) -> Checked {
     let tbs = dci.tbs();
     if tbs != EnabledTbs::First {
@@ -281,7 +300,7 @@ fn check_transport_blocks(cell: &Cell, dci: &Dci) -> Checked {
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 fn check_results(results: &[TbResult], most: usize) -> Checked {
     each("results", results, 1..=most, |result| {
         require(result.code_blocks.len() <= MAX_CODE_BLOCKS, "code_blocks", "has more than 224 code blocks")

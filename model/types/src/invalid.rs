@@ -29,12 +29,12 @@ impl Invalid {
 
 pub(crate) type Checked = Result<(), Invalid>;
 
-#[inline]
+#[inline(always)]
 pub(crate) fn require(holds: bool, field: &str, cause: &str) -> Checked {
     if holds { Ok(()) } else { Err(Invalid::new(field, cause)) }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn within<T: PartialOrd + Display + Copy>(field: &str, value: T, range: RangeInclusive<T>) -> Checked {
     #[cold]
     fn outside<T: Display>(field: &str, value: T, min: T, max: T) -> Invalid {
@@ -54,17 +54,25 @@ pub(crate) fn one_of<T: PartialEq + Display>(field: &str, value: impl Into<Optio
 }
 
 /// Checks a list's length, then each element.
+#[inline(always)]
 pub(crate) fn each<T>(
     field: &str,
     list: &[T],
     lengths: RangeInclusive<usize>,
     mut check: impl FnMut(&T) -> Checked,
 ) -> Checked {
-    if !lengths.contains(&list.len()) {
-        let (len, min, max) = (list.len(), lengths.start(), lengths.end());
-        return Err(Invalid::new(field, format_args!("has {len} entries; it takes {min} to {max}")));
+    #[cold]
+    fn wrong_length(field: &str, len: usize, min: usize, max: usize) -> Invalid {
+        Invalid::new(field, format_args!("has {len} entries; it takes {min} to {max}"))
     }
-    list.iter().enumerate().try_for_each(|(i, item)| check(item).map_err(|e| e.under(format_args!("{field}[{i}]"))))
+    #[cold]
+    fn in_element(invalid: Invalid, field: &str, i: usize) -> Invalid {
+        invalid.under(format_args!("{field}[{i}]"))
+    }
+    if !lengths.contains(&list.len()) {
+        return Err(wrong_length(field, list.len(), *lengths.start(), *lengths.end()));
+    }
+    list.iter().enumerate().try_for_each(|(i, item)| check(item).map_err(|e| in_element(e, field, i)))
 }
 
 /// Checks an optional part.

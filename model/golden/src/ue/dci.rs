@@ -1,12 +1,11 @@
 //! A detected DCI: its PDSCHs, their processes, and their place in a feedback slot.
 
 use super::Ue;
+use super::plain::is_plain;
 use crate::feedback::Feedback;
-use crate::process::Pending;
+use crate::process::{Pending, Target};
 use crate::timing::{FeedbackSlot, symbol_end};
-use harqack_types::{
-    Cell, Config, Dci, Fault, Format, Group, GroupFeedback, INAPPLICABLE_K1, Purpose, Row, SYMBOLS_PER_SLOT,
-};
+use harqack_types::{Cell, Config, Dci, Fault, Format, Group, GroupFeedback, INAPPLICABLE_K1, Purpose, Row, Scs};
 
 /// The HARQ process of each entry of a row; `None` where it overlaps uplink.
 pub type Processes = [Option<u8>; 8];
@@ -41,18 +40,36 @@ fn repetitions(config: &Config, cell: &Cell, dci: &Dci, row: &Row) -> i64 {
 }
 
 impl Ue {
+    #[inline(always)]
     pub(super) fn dci(&mut self, dci: &Dci) -> Result<(), Fault> {
-        let place = self.place(dci.cell);
-        let scs = self.config.cells[place].scs_khz;
-        let occasion = scs.symbol_start(dci.slot, dci.symbol);
+        match &self.plain[usize::from(dci.cell) % 32] {
+            Some(cell) if is_plain(dci) => {
+                self.monitor(cell.scs, dci)?;
+                self.schedule_plain(dci)
+            }
+            _ => self.follow(dci),
+        }
+    }
+
+    /// Moves time on to a DCI's monitoring occasion.
+    #[inline(always)]
+    fn monitor(&mut self, scs: Scs, dci: &Dci) -> Result<(), Fault> {
+        let (occasion, time) = (scs.symbol_start(dci.slot, dci.symbol), scs.slot_start(dci.slot));
         if occasion < self.occasion {
             return Err(Fault::OutOfOrder);
         }
         self.occasion = occasion;
-        self.latest = self.latest.max(scs.slot_start(dci.slot));
-        self.reach(scs.slot_start(dci.slot));
-        self.settle_sps(scs.slot_start(dci.slot), None);
+        self.latest = self.latest.max(time);
+        self.reach(time);
+        self.settle_sps(time, None);
+        Ok(())
+    }
 
+    /// Does what any DCI says.
+    #[inline(never)]
+    fn follow(&mut self, dci: &Dci) -> Result<(), Fault> {
+        let place = self.place(dci.cell);
+        self.monitor(self.config.cells[place].scs_khz, dci)?;
         match dci.purpose {
             Purpose::Pdsch => self.schedule(place, dci),
             Purpose::SpsActivation => self.activate(place, dci),
@@ -86,26 +103,6 @@ impl Ue {
         if self.open.has_passed(slot) { Err(Fault::SlotPassed) } else { Ok(Some(slot)) }
     }
 
-    fn feedback_of(&self, dci: &Dci) -> Feedback {
-        Feedback {
-            occasion: self.occasion,
-            cell: dci.cell,
-            start: 0,
-            format: dci.format,
-            purpose: dci.purpose,
-            rnti: dci.rnti.unwrap_or(0),
-            counter_dai: dci.counter_dai,
-            total_dai: dci.total_dai,
-            tbs: dci.tbs().count() as u8,
-            cbg: None,
-            pdschs: 1,
-            received: 1,
-            acks: [0; 2],
-            cbgs_received: 0,
-            position: 0,
-        }
-    }
-
     /// A DCI with no PDSCH is one ACK (9.1). `row` gives its Type-1 occasion, in the DCI's slot; a release of
     /// `multicast_sps` takes a multicast occasion where the codebook has both kinds.
     pub(super) fn acknowledge(
@@ -118,7 +115,7 @@ impl Ue {
         if group(&self.config, dci).is_some_and(|group| group.feedback == GroupFeedback::Disabled) {
             return Ok(());
         }
-        let mut feedback = Feedback { acks: [1, 0], ..self.feedback_of(dci) };
+        let mut feedback = Feedback { acks: [1, 0], ..Feedback::new(dci, self.occasion) };
         let Some(slot) = self.slot_of(dci, place, dci.slot as i64, dci.last_symbol())? else {
             self.hold(dci.priority, feedback, [None; 8], u64::MAX);
             return Ok(());
@@ -144,11 +141,11 @@ impl Ue {
         let enabled = |process: &Option<u8>| process.is_some_and(|h| !cell.feedback_disabled.contains(&h));
         let received = processes[..rows.len()].iter().rev().fold(0, |mask, h| mask << 1 | u8::from(enabled(h)));
         let feedback = Feedback {
-            start: 1 + u16::from(first.k0) * u16::from(SYMBOLS_PER_SLOT) + u16::from(first.start),
+            start: Feedback::start_of(first),
             cbg: cell.cbg_of(dci.priority).filter(|_| dci.format == Format::F1_1),
             pdschs: rows.len() as u8,
             received: if group_has_feedback(&self.config, dci) { received } else { 0 },
-            ..self.feedback_of(dci)
+            ..Feedback::new(dci, self.occasion)
         };
         let n_d = dci.slot as i64 + i64::from(last.k0) + repetitions - 1;
         let end = symbol_end(cell.scs_khz, n_d, last.last_symbol());
@@ -168,23 +165,23 @@ impl Ue {
             Some(slot) => targets = self.place_pdschs(place, dci, feedback, slot, repetitions)?,
             None => self.hold(dci.priority, feedback, processes, end),
         }
-        for (entry, process) in processes[..feedback.pdschs.into()].iter().enumerate() {
-            let Some(process) = process else { continue };
-            let (target, entry) =
-                slot.zip(targets[entry]).map_or((None, 0), |(slot, (at, entry))| (Some((slot, at)), entry));
+        self.request_type3(dci, slot);
+        for (h, target) in processes[..feedback.pdschs.into()].iter().zip(targets) {
+            let Some(h) = *h else { continue };
+            let (target, entry) = target.map_or((None, 0), |(target, entry)| (Some(target), entry));
             let pending = Pending { target, occasion: self.occasion, entry, tbs: dci.tbs(), cbg: feedback.cbg };
-            let process = &mut self.processes[place][usize::from(*process)];
+            let process = &mut self.processes[place][usize::from(h)];
             process.schedule(dci, pending);
             let earlier = process.latest.acks;
             if feedback.cbg.is_some() {
                 self.record(pending, earlier, 0);
             }
+            // Only a row of one PDSCH comes with its verdict.
+            if !dci.results.is_empty() {
+                self.decode_pending(place, h, pending, &dci.results)?;
+            }
         }
-        self.request_type3(dci, slot);
-        match processes[0] {
-            Some(process) if !dci.results.is_empty() => self.decode_process(place, process, &dci.results),
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     /// Consecutive processes go to the PDSCHs that do not overlap uplink (TS 38.214 5.1).
@@ -193,7 +190,7 @@ impl Ue {
         let mut any = false;
         for (row, process) in rows.iter().zip(&mut processes) {
             let start = dci.slot as i64 + i64::from(row.k0);
-            if !(start..start + repetitions).all(|slot| self.uplink_symbols[place].overlap(slot, row)) {
+            if !self.uplink_symbols[place].overlap_all(start..start + repetitions, row) {
                 (*process, any) = (Some(next), true);
                 next = if next + 1 == self.config.cells[place].harq_processes { 0 } else { next + 1 };
             }
@@ -210,24 +207,17 @@ impl Ue {
         feedback: Feedback,
         slot: FeedbackSlot,
         repetitions: i64,
-    ) -> Result<[Option<(u32, u8)>; 8], Fault> {
+    ) -> Result<[Option<(Target, u8)>; 8], Fault> {
         let open = self.open_slot(slot);
         let cell = &self.config.cells[place];
         let rows = entries(cell, dci);
-        let occasion = |row: &Row| {
-            self.free_occasion(
-                open,
-                place,
-                dci,
-                false,
-                dci.slot as i64 + i64::from(row.k0) + repetitions - 1,
-                Some(row),
-            )
-        };
-        let received = (0..feedback.pdschs).filter(|entry| feedback.received >> entry & 1 == 1);
+        let n_d = |row: &Row| dci.slot as i64 + i64::from(row.k0) + repetitions - 1;
+        let occasion = |row: &Row| self.free_occasion(open, place, dci, false, n_d(row), Some(row));
+        let target = |dci: u32| Target { slot, open: open as u32, dci };
+        let received = (0..rows.len() as u8).filter(|entry| feedback.received >> entry & 1 == 1);
         let type1 = self.codebooks[usize::from(slot.priority)].type1_for(dci.format.is_multicast()).is_some();
         let (mut targets, next) = ([None; 8], self.open[open].dcis.len() as u32);
-        if type1 && !cell.time_bundling {
+        if type1 && rows.len() > 1 && !cell.time_bundling {
             // Each PDSCH has an occasion of its own.
             let mut positions = [0; 8];
             for entry in received.clone().map(usize::from) {
@@ -235,12 +225,12 @@ impl Ue {
             }
             for (at, entry) in (next..).zip(received.map(usize::from)) {
                 self.open[open].dcis.push(Feedback { pdschs: 1, received: 1, position: positions[entry], ..feedback });
-                targets[entry] = Some((at, 0));
+                targets[entry] = Some((target(at), 0));
             }
         } else {
-            let position = occasion(&rows[rows.len() - 1])?;
+            let position = if type1 { occasion(&rows[rows.len() - 1])? } else { next };
             self.open[open].dcis.push(Feedback { position, ..feedback });
-            received.for_each(|entry| targets[usize::from(entry)] = Some((next, entry)));
+            received.for_each(|entry| targets[usize::from(entry)] = Some((target(next), entry)));
         }
         Ok(targets)
     }

@@ -6,6 +6,7 @@ use crate::sps::EARLY_PERIODS;
 use harqack_types::{Decode, Fault, TbResult};
 
 impl Ue {
+    #[inline(never)]
     pub(super) fn decode(&mut self, decode: &Decode) -> Result<(), Fault> {
         let place = self.place(decode.cell);
         match (decode.harq, decode.sps.zip(decode.slot)) {
@@ -15,23 +16,32 @@ impl Ue {
         }
     }
 
-    pub(super) fn decode_process(&mut self, place: usize, process: u8, results: &[TbResult]) -> Result<(), Fault> {
-        let process = &mut self.processes[place][usize::from(process)];
-        let in_time = |pending: &Pending| pending.target.is_none_or(|(slot, _)| !self.open.has_passed(slot));
-        let pending = process.pending.filter(in_time).ok_or(Fault::StrayVerdict)?;
+    fn decode_process(&mut self, place: usize, process: u8, results: &[TbResult]) -> Result<(), Fault> {
+        let in_time = |pending: &Pending| pending.target.is_none_or(|target| !self.open.has_passed(target.slot));
+        let pending = self.processes[place][usize::from(process)].pending.filter(in_time).ok_or(Fault::StrayVerdict)?;
+        self.decode_pending(place, process, pending, results)
+    }
+
+    pub(super) fn decode_pending(
+        &mut self,
+        place: usize,
+        process: u8,
+        pending: Pending,
+        results: &[TbResult],
+    ) -> Result<(), Fault> {
         let no_blocks = pending.cbg.is_some() && results.iter().any(|result| result.code_blocks.is_empty());
         if results.len() != pending.tbs.count() || no_blocks {
             return Err(Fault::VerdictShape);
         }
-        let (acks, cbgs_received) = process.decode(pending, results);
+        let (acks, cbgs_received) = self.processes[place][usize::from(process)].decode(pending, results);
         self.record(pending, acks, cbgs_received);
         Ok(())
     }
 
     /// Puts the bits of one PDSCH into its DCI's feedback.
     pub(super) fn record(&mut self, pending: Pending, acks: [u8; 2], cbgs_received: u8) {
-        let Some((open, at)) = pending.target.and_then(|(slot, at)| Some((self.open.find(slot)?, at))) else { return };
-        let feedback = &mut self.open[open].dcis[at as usize];
+        let Some(target) = pending.target else { return };
+        let feedback = &mut self.open[target.open as usize].dcis[target.dci as usize];
         if pending.cbg.is_some() {
             (feedback.acks, feedback.cbgs_received) = (acks, cbgs_received);
         } else {

@@ -3,7 +3,7 @@
 use super::Ue;
 use super::dci::Processes;
 use crate::feedback::Feedback;
-use crate::process::Pending;
+use crate::process::{Pending, Target};
 use crate::timing::FeedbackSlot;
 use harqack_types::{Dci, EnabledTbs};
 
@@ -35,7 +35,12 @@ impl Ue {
 
     /// A unicast DCI gives its slot to the feedback held from earlier monitoring occasions.
     pub(super) fn give_slot(&mut self, dci: &Dci, slot: Option<FeedbackSlot>) {
-        let Some(slot) = slot.filter(|_| !self.held.is_empty() && !dci.format.is_multicast()) else { return };
+        if let Some(slot) = slot.filter(|_| !self.held.is_empty() && !dci.format.is_multicast()) {
+            self.end_holds(slot);
+        }
+    }
+
+    fn end_holds(&mut self, slot: FeedbackSlot) {
         let now = self.occasion;
         while let Some(at) = self.held.iter().position(|h| h.priority == slot.priority && h.feedback.occasion < now) {
             let held = self.held.remove(at);
@@ -51,7 +56,7 @@ impl Ue {
     fn place_held(&mut self, held: &Held, slot: FeedbackSlot) {
         let (open, place) = (self.open_slot(slot), self.place(held.feedback.cell));
         let position = self.open[open].dcis.len() as u32;
-        let target = Some((slot, position));
+        let target = Some(Target { slot, open: open as u32, dci: position });
         self.open[open].dcis.push(Feedback { position, ..held.feedback });
         for (entry, process) in (0..).zip(held.processes) {
             let Some(process) = process.filter(|_| held.feedback.received >> entry & 1 == 1) else { continue };

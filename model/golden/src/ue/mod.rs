@@ -4,6 +4,7 @@ mod dci;
 mod decode;
 mod hold;
 mod open_slots;
+mod plain;
 mod report;
 mod sps_control;
 mod sps_time;
@@ -18,11 +19,13 @@ use crate::type2::Type2;
 use harqack_types::{Codebook, CodebookType, Config, Event, Faults, Invalid, ValidConfig};
 use hold::Held;
 use open_slots::OpenSlots;
+use plain::PlainCell;
+use std::sync::Arc;
 
 /// One UE's HARQ-ACK feedback for one PUCCH group. Once its buffers have grown, it allocates nothing.
 #[derive(Clone, Debug)]
 pub struct Ue {
-    config: ValidConfig,
+    config: Arc<ValidConfig>,
     /// By priority.
     codebooks: Vec<Codebooks>,
     /// These three are by the cell's place in the configuration.
@@ -32,6 +35,11 @@ pub struct Ue {
     activations: Vec<Vec<Activation>>,
     /// The places of the cells in order of `servCellIndex`.
     ascending: Vec<usize>,
+    /// These two are by `servCellIndex`.
+    places: [u8; 32],
+    plain: [Option<PlainCell>; 32],
+    /// Some SPS configuration is active.
+    sps_active: bool,
     receptions: Vec<Reception>,
     open: OpenSlots,
     held: Vec<Held>,
@@ -87,28 +95,51 @@ pub struct Outcome<'a> {
     pub faults: Faults,
 }
 
+/// An event that [`Ue::check`] has found valid, for a trace that is applied more than once.
+#[derive(Clone, Debug)]
+pub struct CheckedEvent {
+    config: Arc<ValidConfig>,
+    event: Event,
+}
+
 impl Ue {
     /// A UE that has seen nothing yet.
     pub fn new(config: ValidConfig) -> Self {
         let cells = &config.cells;
         let mut ascending: Vec<usize> = (0..cells.len()).collect();
         ascending.sort_by_key(|&cell| cells[cell].index);
+        let mut places = [0; 32];
+        (0..).zip(cells).for_each(|(place, cell)| places[usize::from(cell.index)] = place);
+        let per_slot = [0, 1].map(|priority| UplinkSlots::new(&config, priority).per_slot);
         Self {
             codebooks: (0..config.priorities()).map(|priority| Codebooks::new(&config, priority)).collect(),
             uplink_symbols: cells.iter().map(UplinkSymbols::new).collect(),
             processes: cells.iter().map(|cell| vec![Process::default(); cell.harq_processes.into()]).collect(),
             activations: vec![Vec::new(); cells.len()],
             ascending,
+            places,
+            plain: std::array::from_fn(|index| PlainCell::new(&config, config.cell(index as u8)?)),
+            sps_active: false,
             receptions: Vec::new(),
-            open: OpenSlots::default(),
+            open: OpenSlots::new(per_slot),
             held: Vec::new(),
             occasion: 0,
             latest: 0,
             due_sps: Vec::new(),
             codebook: Codebook::default(),
             faults: Faults::empty(),
-            config,
+            config: Arc::new(config),
         }
+    }
+
+    /// Forgets all events, and keeps the configuration and the buffers.
+    pub fn reset(&mut self) {
+        self.processes.iter_mut().for_each(|processes| processes.fill(Process::default()));
+        self.activations.iter_mut().for_each(Vec::clear);
+        self.receptions.clear();
+        self.open.reset();
+        self.held.clear();
+        (self.occasion, self.latest, self.sps_active) = (0, 0, false);
     }
 
     /// Its configuration.
@@ -121,26 +152,57 @@ impl Ue {
     /// # Errors
     ///
     /// The event is not valid under the configuration. The UE is then unchanged.
+    #[inline]
     pub fn apply(&mut self, event: &Event) -> Result<Outcome<'_>, Invalid> {
         self.config.check(event)?;
-        self.check_sps_gap(event)?;
+        self.apply_valid(event)
+    }
+
+    /// Validates an event ahead of [`Ue::apply_checked`], and does nothing else with it.
+    ///
+    /// # Errors
+    ///
+    /// The event is not valid under the configuration.
+    pub fn check(&self, event: Event) -> Result<CheckedEvent, Invalid> {
+        self.config.check(&event)?;
+        Ok(CheckedEvent { config: Arc::clone(&self.config), event })
+    }
+
+    /// [`Ue::apply`], without validating again what this UE, or a clone of it, has checked.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Ue::apply`].
+    #[inline]
+    pub fn apply_checked(&mut self, checked: &CheckedEvent) -> Result<Outcome<'_>, Invalid> {
+        if !Arc::ptr_eq(&self.config, &checked.config) {
+            self.config.check(&checked.event)?;
+        }
+        self.apply_valid(&checked.event)
+    }
+
+    #[inline(always)]
+    fn apply_valid(&mut self, event: &Event) -> Result<Outcome<'_>, Invalid> {
+        if self.sps_active {
+            self.check_sps_gap(event)?;
+        }
         self.faults = Faults::empty();
         let result = match event {
-            Event::Dci(dci) => self.dci(dci),
-            Event::Decode(decode) => self.decode(decode),
-            Event::Report(report) => self.report(report),
+            Event::Dci(dci) => self.dci(dci).map(|()| false),
+            Event::Decode(decode) => self.decode(decode).map(|()| false),
+            Event::Report(report) => self.report(report).map(|()| true),
             _ => return Err(Invalid::new("type", "is not supported")),
         };
         if let Err(fault) = result {
             self.faults |= fault;
         }
-        let reported = result.is_ok() && matches!(event, Event::Report(_));
+        let reported = result == Ok(true);
         Ok(Outcome { codebook: reported.then_some(&self.codebook), faults: self.faults })
     }
 
     /// The place in the configuration of a cell that validation has seen.
     fn place(&self, index: u8) -> usize {
-        self.config.cells.iter().position(|cell| cell.index == index).unwrap_or(0)
+        self.places[usize::from(index) % 32].into()
     }
 
     /// The slot `k1` after a reception that ends with `last_symbol` of the cell's slot `n_d`.
@@ -151,20 +213,21 @@ impl Ue {
 
     /// Time has reached `time`, in 960 kHz slots: the feedback of earlier uplink slots is dropped.
     fn reach(&mut self, time: u64) {
-        let slot = self.config.pucch_scs_khz.slot_at(time) as i64;
-        for (priority, codebooks) in (0..).zip(&self.codebooks) {
-            self.open.close_before(FeedbackSlot { priority, n: slot * codebooks.uplink.per_slot() });
-        }
+        self.open.reach(self.config.pucch_scs_khz.slot_at(time) as i64);
     }
 
     /// The index in `self.open` of a feedback slot, which is opened if need be.
+    #[inline(always)]
     fn open_slot(&mut self, slot: FeedbackSlot) -> usize {
-        self.open.find(slot).unwrap_or_else(|| {
-            let index = self.open.insert(slot);
-            if let Some(type1) = &self.codebooks[usize::from(slot.priority)].type1 {
-                type1.occasions(&self.config, &self.uplink_symbols, slot.n, &mut self.open[index].occasions);
-            }
-            index
-        })
+        self.open.find(slot).unwrap_or_else(|| self.open_new_slot(slot))
+    }
+
+    #[inline(never)]
+    fn open_new_slot(&mut self, slot: FeedbackSlot) -> usize {
+        let index = self.open.insert(slot);
+        if let Some(type1) = &self.codebooks[usize::from(slot.priority)].type1 {
+            type1.occasions(&self.config, &self.uplink_symbols, slot.n, &mut self.open[index].occasions);
+        }
+        index
     }
 }

@@ -16,16 +16,35 @@ pub struct OpenSlot {
 }
 
 /// A pool: the entry of a slot that has passed is used again, with its buffers.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct OpenSlots {
     slots: Vec<OpenSlot>,
-    /// By priority, the first slot that can still have a report.
+    /// The whole slot that time has reached.
+    present: i64,
+    /// By priority, the slot after the latest report.
     first: [i64; 2],
+    /// By priority, the sub-slots in a whole slot.
+    per_slot: [i64; 2],
 }
 
 impl OpenSlots {
+    pub fn new(per_slot: [i64; 2]) -> Self {
+        Self { slots: Vec::new(), present: 0, first: [0; 2], per_slot }
+    }
+
+    pub fn reset(&mut self) {
+        (self.present, self.first) = (0, [0; 2]);
+        self.slots.iter_mut().for_each(|open| open.slot.n = i64::MIN);
+    }
+
     pub fn has_passed(&self, slot: FeedbackSlot) -> bool {
-        slot.n < self.first[usize::from(slot.priority)]
+        let priority = usize::from(slot.priority);
+        slot.n < self.first[priority] || slot.n < self.present * self.per_slot[priority]
+    }
+
+    /// Closes everything before a whole slot.
+    pub fn reach(&mut self, slot: i64) {
+        self.present = self.present.max(slot);
     }
 
     pub fn close_before(&mut self, slot: FeedbackSlot) {

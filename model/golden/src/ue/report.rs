@@ -8,8 +8,9 @@ use crate::{type1, type3};
 use harqack_types::{Event, Fault, Report, Spec};
 
 impl Ue {
+    #[inline(never)]
     pub(super) fn report(&mut self, report: &Report) -> Result<(), Fault> {
-        let per_slot = self.codebooks[usize::from(report.priority)].uplink.per_slot();
+        let per_slot = self.codebooks[usize::from(report.priority)].uplink.per_slot;
         let slot =
             FeedbackSlot { priority: report.priority, n: report.slot as i64 * per_slot + i64::from(report.subslot) };
         if self.open.has_passed(slot) {
@@ -23,13 +24,17 @@ impl Ue {
         let open = self.open_slot(slot);
         let mut out = Writer::reusing(&mut self.codebook);
         self.due_sps.clear();
-        self.due_sps.extend(self.receptions.iter().filter(|reception| reception.feedback == slot && reception.enabled));
-        self.due_sps.sort_unstable_by_key(|reception| (reception.cell, reception.index, reception.slot));
+        if !self.receptions.is_empty() {
+            self.due_sps.extend(self.receptions.iter().filter(|r| r.feedback == slot && r.enabled));
+            self.due_sps.sort_unstable_by_key(|reception| (reception.cell, reception.index, reception.slot));
+        }
         hit!(SpsOrderByCell if self.due_sps.windows(2).any(|r| r[0].cell != r[1].cell));
         hit!(SpsOrderByIndex if self.due_sps.windows(2).any(|r| r[0].cell == r[1].cell && r[0].index != r[1].index));
         hit!(SpsOrderBySlot if self.due_sps.windows(2).any(|r| (r[0].cell, r[0].index) == (r[1].cell, r[1].index)));
         let dcis = &mut self.open[open].dcis;
-        dcis.sort_unstable_by_key(|dci| (dci.occasion, dci.cell, dci.start, dci.position));
+        if !dcis.is_sorted_by(|a, b| a.occasion < b.occasion || a.occasion == b.occasion && a.cell < b.cell) {
+            dcis.sort_unstable_by_key(|dci| (dci.occasion, dci.cell, dci.start, dci.position));
+        }
         hit!(HighPriority if report.priority == 1);
         hit!(PucchSscell if self.config.pucch_sscell.is_some());
         self.write(report, open, &mut out);
@@ -39,7 +44,7 @@ impl Ue {
     }
 
     fn write(&mut self, report: &Report, open: usize, out: &mut Writer) {
-        let (config, open) = (&*self.config, &self.open[open]);
+        let (config, open) = (&**self.config, &self.open[open]);
         let due = Due { config, report, dcis: &open.dcis, sps: &self.due_sps };
 
         // Type-3 replaces the slot's other codebook. With no entry named, plain Type-3 comes before entry 0.
@@ -85,7 +90,7 @@ impl Ue {
             None => i64::MAX,
         };
         let position = |slot: FeedbackSlot| {
-            let per_slot = self.codebooks[usize::from(slot.priority)].uplink.per_slot();
+            let per_slot = self.codebooks[usize::from(slot.priority)].uplink.per_slot;
             (slot.n / per_slot, slot.priority, slot.n % per_slot)
         };
         let in_trace = |known_from: u64| next.is_some() || known_from <= self.latest;

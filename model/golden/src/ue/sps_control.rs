@@ -42,6 +42,7 @@ impl Ue {
         hit!(SpsReactivation if self.named_by(place, dci).next().is_some());
         hit!(SpsGroupFactorV17
             if sps.multicast && self.config.spec == Spec::V17 && row.repetitions.is_none() && repetitions > 1);
+        self.sps_active = true;
         let active = &mut self.activations[place];
         match active.binary_search_by_key(&sps.index, |other| other.sps.index) {
             Ok(at) => active[at] = activation,
@@ -75,6 +76,7 @@ impl Ue {
             lowest.is_some_and(|active| active.sps.multicast),
         )?;
         self.activations[place].retain(|active| !dci.sps.contains(&active.sps.index));
+        self.sps_active = self.activations.iter().any(|active| !active.is_empty());
         Ok(())
     }
 

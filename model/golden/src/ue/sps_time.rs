@@ -9,9 +9,6 @@ use harqack_types::{Event, Fault, Invalid};
 impl Ue {
     /// Receptions are settled one by one, so a leap in time must be bounded.
     pub(super) fn check_sps_gap(&self, event: &Event) -> Result<(), Invalid> {
-        if self.activations.iter().all(Vec::is_empty) {
-            return Ok(());
-        }
         let Some(time) = self.config.time_of(event) else { return Ok(()) };
         for (cell, activations) in self.config.cells.iter().zip(&self.activations) {
             for active in activations {
@@ -35,7 +32,14 @@ impl Ue {
     }
 
     /// Settles the slots that end by `time`, and those that a report of `reported` needs.
+    #[inline(always)]
     pub(super) fn settle_sps(&mut self, time: u64, reported: Option<FeedbackSlot>) {
+        if self.sps_active {
+            self.settle_cells(time, reported);
+        }
+    }
+
+    fn settle_cells(&mut self, time: u64, reported: Option<FeedbackSlot>) {
         for at in 0..self.ascending.len() {
             let place = self.ascending[at];
             while let Some(slot) = self.next_to_settle(place, time, reported) {
