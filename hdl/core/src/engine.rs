@@ -39,17 +39,20 @@ hardware! {
         timeline: Timeline,
         sps_schedule: SpsSchedule,
         sps_process: SpsProcess,
+        timing_cut: Cut<Job>,
         uplink_overlap: UplinkOverlap,
         feedback_slot: FeedbackSlot,
         k1_hold: K1Hold,
         type1_position: Type1Position,
         sps_order: SpsOrder,
+        place_cut: Cut<Job>,
         slot_table: SlotTable,
         occasion_claim: OccasionClaim,
         slot_summary: SlotSummary,
         dai_tracker: DaiTracker,
         after_grant: AfterGrant,
         pdsch_table: PdschTable,
+        verdict_cut: Cut<Update>,
         cbg_split: CbgSplit,
         cbg_expand: CbgExpand,
         harq_memory: HarqMemory,
@@ -92,6 +95,7 @@ impl Logic for Engine {
             part_fill
         );
         clock!(self, clock, bit_store, part_size, type3_walk, packer, reader, group);
+        clock!(self, clock, timing_cut, place_cut, verdict_cut);
         self.intake.reset.next = self.reset.val();
         self.control.reset.next = self.reset.val();
         self.decode.reset.next = self.reset.val();
@@ -171,18 +175,21 @@ impl Logic for Engine {
         Source::<Job>::join(&mut self.tdra.source, &mut self.timeline.sink);
         Source::<Job>::join(&mut self.timeline.source, &mut self.sps_schedule.sink);
         Source::<Job>::join(&mut self.sps_schedule.source, &mut self.sps_process.sink);
-        Source::<Job>::join(&mut self.sps_process.source, &mut self.uplink_overlap.sink);
+        Source::<Job>::join(&mut self.sps_process.source, &mut self.timing_cut.sink);
+        Source::<Job>::join(&mut self.timing_cut.source, &mut self.uplink_overlap.sink);
         Source::<Job>::join(&mut self.uplink_overlap.source, &mut self.feedback_slot.sink);
         Source::<Job>::join(&mut self.feedback_slot.source, &mut self.k1_hold.sink);
         Source::<Job>::join(&mut self.k1_hold.source, &mut self.type1_position.sink);
         Source::<Job>::join(&mut self.type1_position.source, &mut self.sps_order.sink);
-        Source::<Job>::join(&mut self.sps_order.source, &mut self.slot_table.sink);
+        Source::<Job>::join(&mut self.sps_order.source, &mut self.place_cut.sink);
+        Source::<Job>::join(&mut self.place_cut.source, &mut self.slot_table.sink);
         Source::<Job>::join(&mut self.slot_table.source, &mut self.occasion_claim.sink);
         Source::<Job>::join(&mut self.occasion_claim.source, &mut self.slot_summary.sink);
         Source::<Job>::join(&mut self.slot_summary.source, &mut self.dai_tracker.sink);
         Source::<Job>::join(&mut self.dai_tracker.source, &mut self.after_grant.sink);
         Source::<Job>::join(&mut self.after_grant.source, &mut self.pdsch_table.sink);
-        Source::<Update>::join(&mut self.pdsch_table.source, &mut self.cbg_split.sink);
+        Source::<Update>::join(&mut self.pdsch_table.source, &mut self.verdict_cut.sink);
+        Source::<Update>::join(&mut self.verdict_cut.source, &mut self.cbg_split.sink);
         Source::<Update>::join(&mut self.cbg_split.source, &mut self.cbg_expand.sink);
         Source::<Update>::join(&mut self.cbg_expand.source, &mut self.harq_memory.sink);
         Source::<Update>::join(&mut self.harq_memory.source, &mut self.tbg_bundle.sink);
@@ -256,10 +263,8 @@ impl Logic for Engine {
 
         self.packer.start.next = self.control.start.val();
         self.packer.header.next = self.control.header.val();
-        self.packer.field.next = self.reader.field.val();
-        if self.type3_walk.field.val().valid {
-            self.packer.field.next = self.type3_walk.field.val();
-        }
+        self.packer.stored.next = self.reader.field.val();
+        self.packer.type3.next = self.type3_walk.field.val();
         self.packer.ready.next = self.codebook_ready.val();
         self.codebook_valid.next = self.packer.valid.val();
         self.codebook_beat.next = self.packer.beat.val();

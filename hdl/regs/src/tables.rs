@@ -1,7 +1,7 @@
 //! The configuration tables: what the host works out from the configuration alone.
 //!
 //! Cells are numbered from 0 in order of `servCellIndex`. A `shift` is log2 of a slot's length. The phase of a time T
-//! in a period is `x = (T >> shift) & mask`, or `5x + T mod 5` where the period has a factor of five.
+//! in a period is `x = (T >> shift) & mask`, plus `(mask + 1) * (T mod 5)` where the period has a factor of five.
 
 use crate::{Build, Layout, Packed};
 
@@ -382,7 +382,7 @@ tables! {
     Sps: build.cells * 8,
     SpsQueue: build.cells * 8,
     TddPeriod: build.cells,
-    TddSlot: pool(4096),
+    TddSlot: 2048,
     Disabled: build.cells,
     Type1Cell: build.cells * 4,
     Type1Distance: pool(2048),

@@ -37,7 +37,7 @@ impl Period {
 
     pub fn phase(self, shift: u32, slot: i64) -> usize {
         let binary = slot & i64::from(self.mask(shift));
-        (if self.five { 5 * binary + (slot << shift).rem_euclid(5) } else { binary }) as usize
+        (if self.five { binary + ((slot << shift).rem_euclid(5) << (self.log2 - shift)) } else { binary }) as usize
     }
 
     /// The period's slots, in order of phase.

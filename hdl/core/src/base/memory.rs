@@ -50,21 +50,48 @@ impl<A: Synth, T: Synth, W: Synth> Ram<A, T, W> {
     }
 }
 
-/// The array and the read port of a block RAM. Under `HARQACK_COLLISIONS`, a read that meets a write is corrupted,
-/// which shows in simulation that nothing relies on it.
-fn block_ram(width: usize, depth: usize, address_bits: [usize; 2]) -> (String, String) {
+/// The arrays and ports of a memory that is split into lanes of `lane` bits, each written if `enable` of its lowest bit
+/// holds. Under `HARQACK_COLLISIONS`, a read that meets a write is corrupted, which shows that nothing relies on it.
+fn arrays(width: usize, lane: usize, depth: usize, address_bits: [usize; 2], enable: fn(usize) -> String) -> Verilog {
     let (read, last) = addressing("read_address", address_bits[0], depth);
     let (write, _) = addressing("write_address", address_bits[1], depth);
-    let style = if depth > 2 { ", ram_style = \"block\"" } else { "" };
-    let top = width - 1;
-    let text = format!(
-        "(* no_rw_check{style} *) reg [{top}:0] entries [0:{last}];\n\
-         reg [{top}:0] raw;\n\
-         always @(posedge clock) begin\n    if (read) raw <= entries[{read}];\n\
-         `ifdef HARQACK_COLLISIONS\n    if (read && write && {read} == {write}) raw <= ~entries[{read}];\n`endif\n    \
-         data <= raw;\nend\n"
-    );
-    (text, write)
+    let style = if depth > 16 { ", ram_style = \"block\"" } else { "" };
+    let lanes = |line: &dyn Fn(usize, usize) -> String| {
+        (0..width)
+            .step_by(lane)
+            .map(|low| {
+                line(low, (low + lane).min(width) - 1)
+                    + "
+"
+            })
+            .collect::<String>()
+    };
+    let declarations =
+        lanes(&|low, high| format!("(* no_rw_check{style} *) reg [{}:0] lane{low} [0:{last}];", high - low));
+    let reads = |invert: &str| lanes(&|low, high| format!("        raw[{high}:{low}] <= {invert}lane{low}[{read}];"));
+    let writes = lanes(&|low, high| {
+        let bits = if width == 1 { String::new() } else { format!("[{high}:{low}]") };
+        format!("        {}lane{low}[{write}] <= write_data{bits};", enable(low))
+    });
+    Verilog::Custom(format!(
+        "{declarations}reg [{}:0] raw;
+always @(posedge clock) begin
+    if (read) begin
+{}    end
+\
+         `ifdef HARQACK_COLLISIONS
+    if (read && write && {read} == {write}) begin
+{}    end
+`endif
+    \
+         data <= raw;
+    if (write) begin
+{writes}    end
+end",
+        width - 1,
+        reads(""),
+        reads("~"),
+    ))
 }
 
 impl<A: Synth, T: Synth, W: Synth> Logic for Ram<A, T, W> {
@@ -85,8 +112,16 @@ impl<A: Synth, T: Synth, W: Synth> Logic for Ram<A, T, W> {
     }
 
     fn hdl(&self) -> Verilog {
-        let (array, write) = block_ram(T::BITS, self._contents.depth, [A::BITS, W::BITS]);
-        Verilog::Custom(format!("{array}always @(posedge clock) if (write) entries[{write}] <= write_data;"))
+        // A deep memory is split by width, one block RAM a lane, so that its output needs no multiplexer.
+        let depth = self._contents.depth.next_power_of_two();
+        let lane = if depth > 2048 {
+            16384 / depth
+        } else if depth > 512 {
+            18432 / depth
+        } else {
+            T::BITS
+        };
+        arrays(T::BITS, lane, depth, [A::BITS, W::BITS], |_| String::new())
     }
 }
 
@@ -130,10 +165,7 @@ impl Logic for BitRam {
     }
 
     fn hdl(&self) -> Verilog {
-        let (array, write) = block_ram(16, self._contents.depth, [14, 14]);
-        let bits: String =
-            (0..16).map(|i| format!("    if (write_mask[{i}]) entries[{write}][{i}] <= write_data[{i}];\n")).collect();
-        Verilog::Custom(format!("{array}always @(posedge clock) if (write) begin\n{bits}end"))
+        arrays(16, 1, self._contents.depth, [14, 14], |bit| format!("if (write_mask[{bit}]) "))
     }
 }
 

@@ -1,5 +1,6 @@
 //! What every block is made from: signal types, the pipeline stage, memories, and arithmetic on time.
 
+mod cut;
 mod described;
 mod fifo;
 mod instant;
@@ -11,6 +12,7 @@ mod stage;
 mod table;
 mod update;
 
+pub use cut::Cut;
 pub use described::*;
 pub use fifo::Fifo;
 pub use harqack_regs::Build;
@@ -46,6 +48,7 @@ macro_rules! by_default {
 by_default! {
     [D: rust_hdl::prelude::Direction, T: Synth] Signal<D, T>,
     [T: Synth] DFF<T>,
+    [T: Synth] Cut<T>,
     [T: Synth] Sink<T>,
     [T: Synth] Source<T>,
 }

@@ -22,6 +22,9 @@ hardware! {
         folded: DFF<Bits<5>>,
         residue: Signal<Local, Bits<3>>,
         binary: Signal<Local, Bits<11>>,
+        /// mask + 1.
+        binary_slots: Signal<Local, Bits<11>>,
+        places: Vec<Constant<Bits<2>>> = indexes(3),
         result: DFF<Bits<11>>,
         /// For each bit of a residue, its value for every number below 32.
         residues: [Constant<Bits<32>>; 3] = [0, 1, 2].map(|bit| constant((0..32).map(|n| ((n % 5) >> bit & 1) << n).sum())),
@@ -54,11 +57,13 @@ impl Logic for Phase {
         }
         self.binary.next =
             (bit_cast::<11, 8>(self.low.q.val()) >> self.shift.val()) & bit_cast::<11, 8>(self.mask.val());
+        self.binary_slots.next = ((bit_cast::<11, 8>(self.mask.val()) << 1) | 1) & !bit_cast::<11, 8>(self.mask.val());
         if self.loaded.q.val().get_bit(1) {
             self.result.d.next = self.binary.val();
-            if self.five.val() {
-                self.result.d.next =
-                    (self.binary.val() << 2) + self.binary.val() + bit_cast::<11, 3>(self.residue.val());
+            for i in 0..3 {
+                if self.five.val() && self.residue.val().get_bit(i) {
+                    self.result.d.next = self.result.d.val() | (self.binary_slots.val() << self.places[i].val());
+                }
             }
         }
     }

@@ -53,6 +53,8 @@ pub struct Stage<I: Synth, O: Synth = I> {
     pub read: Signal<Out, Bit>,
     pub step1: Signal<Out, Bit>,
     pub step2: Signal<Out, Bit>,
+    /// The job is offered. A memory write that it holds for the whole time can be made on each of these clocks.
+    pub done: Signal<Out, Bit>,
     /// The job was not skipped.
     pub worked: Signal<Out, Bit>,
     /// The job leaves on this clock.
@@ -89,6 +91,7 @@ impl<I: Synth, O: Synth> Logic for Stage<I, O> {
         self.read.next = self.is_idle.q.val() || self.is_rereading.q.val();
         self.step1.next = self.is_step1.q.val();
         self.step2.next = self.is_step2.q.val();
+        self.done.next = self.is_done.q.val();
         self.worked.next = self.has_worked.q.val();
         self.leaving.next = self.leaves.val();
         self.commit.next = self.leaves.val() && self.has_worked.q.val();

@@ -6,8 +6,9 @@ packed! {
     TableWrite {
         data: 64,
         index: 13,
-        /// One bit per table: it takes this write.
-        tables: 32,
+        table: 5,
+        /// The rest holds for one more clock.
+        valid: bool,
     }
 }
 
@@ -20,7 +21,7 @@ pub struct Table<A: Synth, T: Entry> {
     pub index: Signal<In, A>,
     pub entry: Signal<Out, T>,
     memory: Ram<A, T, Bits<13>>,
-    selected: Signal<Local, Bits<32>>,
+    selected: DFF<Bit>,
     number: Constant<Bits<5>>,
 }
 
@@ -33,7 +34,7 @@ impl<A: Synth, T: Entry> FromBuild for Table<A, T> {
             index: Signal::default(),
             entry: Signal::default(),
             memory: Ram::new(T::TABLE.depth(build)),
-            selected: Signal::default(),
+            selected: DFF::default(),
             number: constant(T::TABLE as usize),
         }
     }
@@ -42,9 +43,9 @@ impl<A: Synth, T: Entry> FromBuild for Table<A, T> {
 impl<A: Synth, T: Entry> Logic for Table<A, T> {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, memory);
-        self.selected.next = self.write.val().tables;
-        self.memory.write.next = self.selected.val().get_bit(self.number.val().index());
+        clock!(self, clock, memory, selected);
+        self.selected.d.next = self.write.val().valid && (self.write.val().table == self.number.val());
+        self.memory.write.next = self.selected.q.val();
         self.memory.write_address.next = self.write.val().index;
         self.memory.write_data.next = self.write.val().data.into();
         self.memory.read.next = self.read.val();
@@ -60,7 +61,7 @@ pub struct Setting<T: Entry> {
     pub write: Signal<In, TableWrite>,
     pub entry: Signal<Out, T>,
     value: DFF<T>,
-    selected: Signal<Local, Bits<32>>,
+    selected: DFF<Bit>,
     number: Constant<Bits<5>>,
     index: Constant<Bits<1>>,
 }
@@ -72,7 +73,7 @@ impl<T: Entry> Setting<T> {
             write: Signal::default(),
             entry: Signal::default(),
             value: DFF::default(),
-            selected: Signal::default(),
+            selected: DFF::default(),
             number: constant(T::TABLE as usize),
             index: constant(index),
         }
@@ -82,12 +83,10 @@ impl<T: Entry> Setting<T> {
 impl<T: Entry> Logic for Setting<T> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, value);
-        self.selected.next = self.write.val().tables;
+        dff_setup!(self, clock, value, selected);
+        self.selected.d.next = self.write.val().valid && (self.write.val().table == self.number.val());
         self.entry.next = self.value.q.val();
-        if self.selected.val().get_bit(self.number.val().index())
-            && (bit_cast::<1, 13>(self.write.val().index) == self.index.val())
-        {
+        if self.selected.q.val() && (bit_cast::<1, 13>(self.write.val().index) == self.index.val()) {
             self.value.d.next = self.write.val().data.into();
         }
     }

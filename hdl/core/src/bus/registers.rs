@@ -58,18 +58,22 @@ hardware! {
         upper: DFF<Bits<32>>,
         listed_context: DFF<Bits<6>>,
         listed: DFF<OpenSlot>,
+        offered: Signal<Local, Bits<32>>,
         status: Signal<Local, Status>,
         identity: Constant<Bits<32>> = constant(harqack_regs::IDENTITY as usize),
         version: Constant<Bits<32>> = constant(harqack_regs::VERSION.pack() as usize),
         sizes: Constant<Bits<32>> = constant(build.registers().0.pack() as usize),
         options: Constant<Bits<32>> = constant(build.registers().1.pack() as usize),
         causes: Constant<Bits<32>> = constant((1 << harqack_regs::Cause::ALL.len()) - 2),
+        /// `Event` was written on the last clock.
+        pushing: DFF<Bit>,
     }
 }
 
 impl Logic for Registers {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, pushing);
         dff_setup!(
             self, clock, scratch, control, enabled, raised, is_stopped, clearing, is_idle, errors, any_error, cause
         );
@@ -85,7 +89,11 @@ impl Logic for Registers {
         self.idle.next = self.is_idle.q.val();
         self.queue.reset.next = self.is_stopped.q.val();
         self.queue.word.next = self.write.val().data;
-        self.queue.push.next = false;
+        self.pushing.d.next = false;
+        self.queue.push.next = self.pushing.q.val()
+            && self.control.q.val().window
+            && !self.is_stopped.q.val()
+            && self.queue.room.val().any();
         self.queue.ready.next = self.event_ready.val();
         self.event_valid.next = self.queue.valid.val();
         self.event_word.next = self.queue.data.val();
@@ -126,10 +134,14 @@ impl Logic for Registers {
             self.drops.d.next = self.drops.q.val() + 1;
         }
 
+        if self.pushing.q.val() && !self.queue.push.val() {
+            self.misuse.d.next = Cause::EventQueue;
+        }
+
         if self.scanned_context.val() == self.listed_context.q.val() {
             self.listed.d.next = self.scanned.val();
         }
-        self.table_write.d.next.tables = 0.into();
+        self.table_write.d.next.valid = false;
         if self.write.val().write {
             match self.write.val().register {
                 Register::Scratch => self.scratch.d.next = self.write.val().data,
@@ -145,17 +157,12 @@ impl Logic for Registers {
                         self.table_write.d.next.data =
                             (bit_cast::<64, 32>(self.upper.q.val()) << 32) | bit_cast::<64, 32>(self.write.val().data);
                         self.table_write.d.next.index = bit_cast::<13, 16>(self.selected.q.val().index);
-                        self.table_write.d.next.tables = bit_cast::<32, 1>(true.into()) << self.selected.q.val().table;
+                        self.table_write.d.next.table = self.selected.q.val().table;
+                        self.table_write.d.next.valid = true;
                         self.selected.d.next.index = self.selected.q.val().index + 1;
                     }
                 }
-                Register::Event => {
-                    if self.control.q.val().window && !self.is_stopped.q.val() && self.queue.room.val().any() {
-                        self.queue.push.next = true;
-                    } else {
-                        self.misuse.d.next = Cause::EventQueue;
-                    }
-                }
+                Register::Event => self.pushing.d.next = true,
                 Register::OpenSlot => {
                     self.listed_context.d.next = bit_cast::<6, 32>(self.write.val().data);
                     self.listed.d.next = 0.into();
@@ -167,7 +174,8 @@ impl Logic for Registers {
             | (bit_cast::<32, 1>(true.into()) << bit_cast::<5, 5>(self.cause.q.val().into())))
             & self.causes.val();
         self.any_error.d.next = self.errors.q.val().any();
-        self.is_idle.d.next = self.engine_idle.val() && self.queue.empty.val() && !self.write.val().write;
+        self.is_idle.d.next =
+            self.engine_idle.val() && self.queue.empty.val() && !self.write.val().write && !self.pushing.q.val();
 
         self.status.next = 0.into();
         self.status.next.ready = !self.is_stopped.q.val();
@@ -179,6 +187,10 @@ impl Logic for Registers {
         self.raised.d.next = (self.enabled.q.val().codebook && self.status.val().codebook)
             || (self.enabled.q.val().flagged && self.any_error.q.val());
         self.codebook_ready.next = self.read.val().read && (self.read.val().register == Register::Codebook);
+        self.offered.next = 0.into();
+        if self.status.val().codebook {
+            self.offered.next = self.codebook_word.val();
+        }
         self.value.next = 0.into();
         match self.read.val().register {
             Register::Id => self.value.next = self.identity.val(),
@@ -194,11 +206,7 @@ impl Logic for Registers {
             Register::ReportCount => self.value.next = self.reports.q.val(),
             Register::DropCount => self.value.next = self.drops.q.val(),
             Register::StrayCount => self.value.next = self.strays.q.val(),
-            Register::Codebook => {
-                if self.status.val().codebook {
-                    self.value.next = self.codebook_word.val();
-                }
-            }
+            Register::Codebook => self.value.next = self.offered.val(),
             Register::OpenSlot => self.value.next = bit_cast::<32, 23>(self.listed.q.val().into()),
             _ => {}
         }
@@ -215,12 +223,13 @@ impl Logic for Registers {
             self.cause.d.next = Cause::None;
             self.misuse.d.next = Cause::None;
             self.counted.d.next = 0.into();
+            self.pushing.d.next = false;
             self.events.d.next = 0.into();
             self.reports.d.next = 0.into();
             self.drops.d.next = 0.into();
             self.strays.d.next = 0.into();
             self.selected.d.next = 0.into();
-            self.table_write.d.next.tables = 0.into();
+            self.table_write.d.next.valid = false;
             self.listed_context.d.next = 0.into();
             self.listed.d.next = 0.into();
         }

@@ -50,7 +50,7 @@ pub fn markdown(build: &Build) -> String {
         );
     }
     page += "\n## Tables\n\nCells are numbered from 0 in order of `servCellIndex`. A shift is log2 of a slot's length. The phase of a \
-             time T in a period is\n`x = (T >> shift) & mask`, or `5x + T mod 5` where the period has a factor of five.\n";
+             time T in a period is\n`x = (T >> shift) & mask`, plus `(mask + 1) * (T mod 5)` where the period has a factor of five.\n";
     for table in Table::ALL {
         page += &section(&table.layout(), &format!(" Table {}, of depth {}.", *table as usize, table.depth(build)));
     }

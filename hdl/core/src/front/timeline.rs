@@ -92,12 +92,12 @@ impl Logic for Timeline {
                 }
             }
         }
-        if self.stage.commit.val() {
-            if self.tick.q.val() {
+        if self.stage.done.val() && self.stage.worked.val() {
+            if self.tick.q.val() && self.source.ready.val() {
                 self.previous_era.d.next = self.era.q.val();
                 self.era.d.next = self.next_era.val();
                 self.recent.d.next = self.recent.q.val() >> 1;
-            } else if self.job.val().dci && !self.late.q.val() && !self.earlier_occasion.q.val() {
+            } else if self.job.val().dci && !self.tick.q.val() && !self.late.q.val() && !self.earlier_occasion.q.val() {
                 self.latest_instant.d.next = self.instant.q.val();
                 self.recent.d.next = 7.into();
             }

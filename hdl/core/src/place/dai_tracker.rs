@@ -124,7 +124,7 @@ impl Logic for DaiTracker {
         self.overflow.next = (self.position.q.val() >= self.parts.entry.val().capacity)
             || (!self.job.val().fresh && self.states.data.val().overflow);
 
-        self.states.write.next = self.stage.commit.val() && !self.out_of_order.val();
+        self.states.write.next = self.stage.done.val() && self.stage.worked.val() && !self.out_of_order.val();
         self.states.write_address.next = self.address.q.val();
         self.states.write_data.next.positions = self.position.q.val() + 1;
         self.states.write_data.next.instant = self.job.val().instant;

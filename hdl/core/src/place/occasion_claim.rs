@@ -33,12 +33,15 @@ hardware! {
         last_bit: Constant<Bits<11>> = constant(build.codebook_bits - 1),
         word_bits: Constant<Bits<3>> = constant(clog2(build.codebook_bits / 32)),
         words: Constant<Bits<64>> = ones(build.codebook_bits / 32),
+        /// It claims, and its DCI stands.
+        takes: DFF<Bit>,
     }
 }
 
 impl Logic for OccasionClaim {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, takes);
         dff_setup!(self, clock, address, word_index, bit_index, claims, word_written, bit_set, probe_fault);
         clock!(self, clock, stage, taken, written);
         Sink::<Job>::link(&mut self.sink, &mut self.stage.sink);
@@ -47,7 +50,7 @@ impl Logic for OccasionClaim {
         self.job.next = self.stage.job.val();
         self.stage.control.next = 0.into();
         self.stage.control.next.skip =
-            !self.sink.data.val().opened && !(self.sink.data.val().type1 && self.sink.data.val().feedback);
+            !(self.sink.data.val().opened || (self.sink.data.val().type1 && self.sink.data.val().feedback));
 
         // The FDM multicast part counts down from the top. Both parts fit in one codebook, so they never meet.
         self.arriving_bit.next = bit_cast::<11, 32>(self.sink.data.val().place.into()) & self.last_bit.val();
@@ -65,12 +68,16 @@ impl Logic for OccasionClaim {
             self.word_index.d.next = self.arriving_bit.val().get_bits::<6>(5);
             self.bit_index.d.next = self.arriving_bit.val().get_bits::<5>(0);
             self.claims.d.next = false;
+            self.takes.d.next = false;
         }
         if self.stage.step2.val() {
             self.claims.d.next = (self.job.val().fault == Cause::None)
                 && self.job.val().type1
                 && self.job.val().leader
                 && (self.job.val().kind != JobKind::SpsBit);
+            self.takes.d.next = self.claims.d.val()
+                && !self.job.val().probe
+                && !((self.job.val().pdschs > 1) && self.job.val().dci && (self.probe_fault.q.val() != Cause::None));
             self.word_written.d.next =
                 !self.job.val().opened && self.written.data.val().get_bit(self.word_index.q.val().index());
             self.bit_set.d.next = self.taken.data.val().get_bit(self.bit_index.q.val().index());
@@ -93,22 +100,19 @@ impl Logic for OccasionClaim {
             self.probe_fault.d.next = self.fault.val();
         }
 
-        self.taken.write.next = self.stage.leaving.val()
-            && self.claims.q.val()
-            && !self.job.val().probe
-            && !((self.job.val().pdschs > 1) && self.job.val().dci && (self.probe_fault.q.val() != Cause::None));
+        self.taken.write.next = self.stage.done.val() && self.takes.q.val();
         self.taken.write_address.next = self.address.q.val();
         self.taken.write_data.next = bit_cast::<32, 1>(true.into()) << self.bit_index.q.val();
         if self.word_written.q.val() {
             self.taken.write_data.next = self.taken.write_data.val() | self.taken.data.val();
         }
-        self.written.write.next = self.taken.write.val() || (self.stage.leaving.val() && self.job.val().opened);
+        self.written.write.next = self.stage.done.val() && (self.takes.q.val() || self.job.val().opened);
         self.written.write_address.next = self.job.val().context;
         self.written.write_data.next = self.written.data.val();
         if self.job.val().opened {
             self.written.write_data.next = 0.into();
         }
-        if self.claims.q.val() && !self.job.val().probe {
+        if self.takes.q.val() {
             self.written.write_data.next =
                 self.written.write_data.val().replace_bit(self.word_index.q.val().index(), true);
         }

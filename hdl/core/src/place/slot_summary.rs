@@ -110,7 +110,7 @@ impl Logic for SlotSummary {
             self.updated.next.one_shot = true;
             self.updated.next.type3 = self.job.val().type3;
         }
-        self.summaries.write.next = self.stage.commit.val();
+        self.summaries.write.next = self.stage.done.val() && self.stage.worked.val();
         self.summaries.write_address.next = self.job.val().context;
         self.summaries.write_data.next = self.updated.val();
 

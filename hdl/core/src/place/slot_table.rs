@@ -53,8 +53,18 @@ hardware! {
         judged_slot: DFF<Slot>,
         passed: DFF<Bit>,
         frees: Signal<Local, Bit>,
+        moving: Signal<Local, Bit>,
         all: Constant<Bits<64>> = ones(build.open_slots + 1),
         numbers: Vec<Constant<Bits<6>>> = indexes(build.open_slots + 1),
+        /// `spare`, as one bit.
+        spare_bit: DFF<Bits<64>>,
+        /// It opens that context on this clock.
+        opening: DFF<Bit>,
+        opened_context: DFF<Bits<6>>,
+        freeing: DFF<Bit>,
+        closing: DFF<Bit>,
+        /// `has_spare` is about the present `spare`.
+        checked: DFF<Bit>,
     }
 }
 
@@ -65,6 +75,8 @@ fn scan_length(build: &Build) -> usize {
 impl Logic for SlotTable {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, checked);
+        dff_setup!(self, clock, spare_bit, opening, opened_context, freeing, closing);
         dff_setup!(self, clock, key, open, matching, hit, hit_context, spare, has_spare, count, room, opens, full);
         dff_setup!(self, clock, patience, scan, was_open, judged, judged_slot, passed);
         clock!(self, clock, stage, slots);
@@ -109,19 +121,26 @@ impl Logic for SlotTable {
         self.found.next = self.hit.q.val();
         self.found_context.next = self.hit_context.q.val();
 
-        self.has_spare.d.next = !self.open.q.val().get_bit(self.spare.q.val().index());
-        if self.open.q.val().get_bit(self.spare.q.val().index()) {
+        self.moving.next = self.opening.q.val() || (self.checked.q.val() && !self.has_spare.q.val());
+        self.has_spare.d.next = !(self.open.q.val() & self.spare_bit.q.val()).any() && !self.moving.val();
+        if self.moving.val() {
             self.spare.d.next = self.spare.q.val() + 1;
-            if self.spare.q.val() == self.open_slots.val() {
+            self.spare_bit.d.next = (self.spare_bit.q.val() << 1) & self.all.val();
+            if self.spare_bit.q.val().get_bit(self.open_slots.val().index()) {
                 self.spare.d.next = 0.into();
+                self.spare_bit.d.next = self.spare_bit.d.val() | 1;
             }
         }
+        self.checked.d.next = !self.moving.val();
         self.room.d.next = (self.count.q.val() < self.open_slots.val())
             || (!self.job.val().dci && (self.count.q.val() == self.open_slots.val()));
         if self.stage.step1.val() {
             self.patience.d.next = self.scan_clocks.val();
         }
+        self.opening.d.next = false;
         if self.stage.step2.val() {
+            self.opened_context.d.next = self.spare.q.val();
+            self.opening.d.next = self.needs_context.val() && self.has_spare.q.val() && self.room.q.val();
             self.patience.d.next = self.patience.q.val() - 1;
             self.opens.d.next = self.needs_context.val() && self.has_spare.q.val() && self.room.q.val();
             self.full.d.next = self.needs_context.val() && !(self.has_spare.q.val() && self.room.q.val());
@@ -131,7 +150,7 @@ impl Logic for SlotTable {
             self.full.d.next = false;
         }
 
-        self.slots.write.next = self.stage.leaving.val() && self.opens.q.val();
+        self.slots.write.next = self.opening.q.val();
         self.slots.write_address.next = self.spare.q.val();
         self.slots.write_data.next = self.key.q.val();
         self.slots.read.next = true;
@@ -159,13 +178,13 @@ impl Logic for SlotTable {
             self.keys[i].clock.next = self.clock.val();
             self.keys[i].d.next = self.keys[i].q.val();
         }
-        if self.slots.write.val() {
+        if self.opening.q.val() {
             for i in 0..self.keys.len() {
-                if self.spare.q.val() == self.numbers[i].val() {
+                if self.spare_bit.q.val().get_bit(i) {
                     self.keys[i].d.next = self.key.q.val();
                 }
             }
-            self.open.d.next = self.open.d.val().replace_bit(self.spare.q.val().index(), true);
+            self.open.d.next = self.open.d.val() | self.spare_bit.q.val();
         }
         if self.frees.val() {
             self.open.d.next = self.open.d.val().replace_bit(self.judged.q.val().index(), false);
@@ -174,15 +193,17 @@ impl Logic for SlotTable {
             self.open.d.next = self.open.d.val() & !self.matching.q.val();
         }
         self.open.d.next = self.open.d.val() & self.all.val();
-        self.count.d.next = self.count.q.val() + bit_cast::<6, 1>(self.slots.write.val().into())
-            - bit_cast::<6, 1>(self.frees.val().into())
-            - bit_cast::<6, 1>((self.close.val() && self.hit.q.val()).into());
+        self.freeing.d.next = self.frees.val();
+        self.closing.d.next = self.close.val() && self.hit.q.val();
+        self.count.d.next = self.count.q.val() + bit_cast::<6, 1>(self.opening.q.val().into())
+            - bit_cast::<6, 1>(self.freeing.q.val().into())
+            - bit_cast::<6, 1>(self.closing.q.val().into());
 
         self.stage.result.next = self.job.val();
         self.stage.result.next.opened = self.opens.q.val();
         self.stage.result.next.context = self.hit_context.q.val();
         if self.opens.q.val() {
-            self.stage.result.next.context = self.spare.q.val();
+            self.stage.result.next.context = self.opened_context.q.val();
         }
         if self.full.q.val() {
             self.stage.result.next.fault = Cause::OpenSlots;
@@ -192,6 +213,11 @@ impl Logic for SlotTable {
             self.open.d.next = 0.into();
             self.count.d.next = 0.into();
             self.spare.d.next = 0.into();
+            self.spare_bit.d.next = 1.into();
+            self.checked.d.next = false;
+            self.opening.d.next = false;
+            self.freeing.d.next = false;
+            self.closing.d.next = false;
             self.scan.d.next = 0.into();
             self.was_open.d.next = 0.into();
         }

@@ -1,6 +1,6 @@
 //! Packs a header and its fields into the words of the codebook stream.
 //!
-//! A word is offered three clocks after the field that completes it. Under back-pressure, `room` falls while the
+//! A word is offered four clocks after the field that completes it. Under back-pressure, `room` falls while the
 //! queue can still take what is on its way.
 
 use super::Field;
@@ -20,7 +20,9 @@ hardware! {
         /// Starts a codebook.
         pub start: Signal<In, Bit>,
         pub header: Signal<In, CodebookHeader>,
-        pub field: Signal<In, Field>,
+        /// Each is all zeros when it is not valid.
+        pub stored: Signal<In, Field>,
+        pub type3: Signal<In, Field>,
         pub room: Signal<Out, Bit>,
         /// The codebook has bits that are not in the queue yet.
         pub busy: Signal<Out, Bit>,
@@ -44,30 +46,38 @@ hardware! {
         flushing: DFF<Bit>,
         offered: DFF<Beat>,
         offering: DFF<Bit>,
+        field: DFF<Field>,
+        starting: DFF<Bit>,
+        first_word: DFF<CodebookHeader>,
     }
 }
 
 impl Logic for Packer {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, field, starting, first_word);
         dff_setup!(self, clock, has_room, left, open, filled, shifted, has_shifted, completes, is_last, spills, word);
         dff_setup!(self, clock, flushing, offered, offering);
         clock!(self, clock, queue);
         self.queue.reset.next = self.reset.val();
         self.has_room.d.next = self.queue.level.val() < 8;
         self.room.next = self.has_room.q.val();
-        self.busy.next = self.open.q.val();
+        self.busy.next = self.open.q.val() || self.starting.q.val();
+        self.starting.d.next = self.start.val();
+        self.first_word.d.next = self.header.val();
+        self.field.d.next =
+            (bit_cast::<22, 22>(self.stored.val().into()) | bit_cast::<22, 22>(self.type3.val().into())).into();
 
-        self.end_bit.next = bit_cast::<6, 5>(self.filled.q.val()) + bit_cast::<6, 5>(self.field.val().width);
-        self.has_shifted.d.next = self.field.val().valid;
+        self.end_bit.next = bit_cast::<6, 5>(self.filled.q.val()) + bit_cast::<6, 5>(self.field.q.val().width);
+        self.has_shifted.d.next = self.field.q.val().valid;
         self.shifted.d.next = 0.into();
-        if self.field.val().valid {
-            self.shifted.d.next = bit_cast::<48, 16>(self.field.val().bits) << self.filled.q.val();
+        if self.field.q.val().valid {
+            self.shifted.d.next = bit_cast::<48, 16>(self.field.q.val().bits) << self.filled.q.val();
             self.filled.d.next = self.end_bit.val().get_bits::<5>(0);
-            self.left.d.next = self.left.q.val() - bit_cast::<12, 5>(self.field.val().width);
+            self.left.d.next = self.left.q.val() - bit_cast::<12, 5>(self.field.q.val().width);
             self.completes.d.next = self.end_bit.val() >= 32;
             self.spills.d.next = self.end_bit.val() > 32;
-            self.is_last.d.next = self.left.q.val() == bit_cast::<12, 5>(self.field.val().width);
+            self.is_last.d.next = self.left.q.val() == bit_cast::<12, 5>(self.field.q.val().width);
         }
 
         self.queue.push.next =
@@ -80,12 +90,12 @@ impl Logic for Packer {
             self.word.d.next = bit_cast::<32, 16>(self.shifted.q.val().get_bits::<16>(32));
             self.open.d.next = !self.queue.entry.val().last;
         }
-        if self.start.val() {
+        if self.starting.q.val() {
             self.queue.push.next = true;
-            self.queue.entry.next.data = self.header.val().into();
-            self.queue.entry.next.last = self.header.val().length == 0;
-            self.open.d.next = self.header.val().length != 0;
-            self.left.d.next = bit_cast::<12, 16>(self.header.val().length);
+            self.queue.entry.next.data = self.first_word.q.val().into();
+            self.queue.entry.next.last = self.first_word.q.val().length == 0;
+            self.open.d.next = self.first_word.q.val().length != 0;
+            self.left.d.next = bit_cast::<12, 16>(self.first_word.q.val().length);
             self.filled.d.next = 0.into();
             self.word.d.next = 0.into();
         }
@@ -103,6 +113,8 @@ impl Logic for Packer {
         if self.reset.val() {
             self.open.d.next = false;
             self.has_shifted.d.next = false;
+            self.starting.d.next = false;
+            self.field.d.next.valid = false;
             self.flushing.d.next = false;
             self.offering.d.next = false;
             self.offered.d.next = 0.into();

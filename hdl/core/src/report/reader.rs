@@ -57,6 +57,7 @@ impl Logic for Reader {
         self.read_memory.next = self.memory.q.val();
         self.read_row.next = self.current.q.val().row;
 
+        self.addressed.d.next = 0.into();
         self.addressed.d.next.valid = self.reading.val();
         if self.reading.val() {
             self.addressed.d.next.written = self.current.q.val().rows.any();

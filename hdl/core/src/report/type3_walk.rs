@@ -87,12 +87,17 @@ hardware! {
         late: DFF<Bit>,
         marked_process: DFF<CellProcess>,
         has_type3: Constant<Bit> = Constant::new(build.type3),
+        walking: DFF<Bit>,
+        sent: DFF<Field>,
+        asked: DFF<Walk>,
     }
 }
 
 impl Logic for Type3Walk {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, asked);
+        dff_setup!(self, clock, walking, sent);
         dff_setup!(
             self, clock, state, pass, delay, cursor, second, bundled, two_tbs, addressed, arrived, tb_width, all_cbgs
         );
@@ -108,7 +113,7 @@ impl Logic for Type3Walk {
         self.shapes.write.next = self.tables.val();
         self.shapes.read.next = self.state.q.val() == WalkState::OpenCell;
         self.shapes.index.next = self.processes.index.val();
-        self.busy.next = (self.state.q.val() != WalkState::Idle) && self.has_type3.val();
+        self.busy.next = self.walking.q.val() && self.has_type3.val();
         self.walked.next = self.cursor.q.val();
         self.enabled.next = self.processes.entry.val().enabled;
         self.first_sps.next = self.processes.entry.val().first_sps;
@@ -120,8 +125,8 @@ impl Logic for Type3Walk {
                 self.cursor.d.next = 0.into();
                 self.second.d.next = false;
                 self.delay.d.next = 2.into();
-                if self.walk.val() != Walk::None {
-                    self.pass.d.next = self.walk.val();
+                if self.asked.q.val() != Walk::None {
+                    self.pass.d.next = self.asked.q.val();
                     self.total.d.next = 0.into();
                     self.state.d.next = WalkState::OpenCell;
                 }
@@ -171,6 +176,10 @@ impl Logic for Type3Walk {
                 }
             }
         }
+        self.walking.d.next = (self.state.q.val() != WalkState::Idle)
+            || (self.walk.val() != Walk::None)
+            || (self.asked.q.val() != Walk::None);
+        self.asked.d.next = self.walk.val();
         self.arrived.d.next = self.addressed.q.val();
         self.all_cbgs.d.next = !(bit_cast::<8, 8>(0xff.into()) << self.tb_width.q.val());
         self.ndi_bit.d.next = bit_cast::<9, 1>(self.shapes.entry.val().ndi.into()) << self.tb_width.q.val();
@@ -216,8 +225,11 @@ impl Logic for Type3Walk {
             self.total.d.next = self.total.q.val() + bit_cast::<12, 5>(self.built.q.val().width);
         }
         self.length.next = self.total.q.val();
-        self.field.next = self.built.q.val();
-        self.field.next.valid = self.built.q.val().valid && (self.pass.q.val() == Walk::Send) && self.has_type3.val();
+        self.sent.d.next = 0.into();
+        if self.built.q.val().valid && (self.pass.q.val() == Walk::Send) && self.has_type3.val() {
+            self.sent.d.next = self.built.q.val();
+        }
+        self.field.next = self.sent.q.val();
 
         // Type-1 has not carried what it left out, or turned to NACK after the grant.
         self.age.next = self.era.val() - self.owner.val().era;
@@ -253,6 +265,7 @@ impl Logic for Type3Walk {
             self.arrived.d.next.valid = false;
             self.built.d.next.valid = false;
             self.marking.d.next = false;
+            self.asked.d.next = Walk::None;
         }
     }
 }

@@ -2,7 +2,7 @@
 //! (9.1.2): each configuration has a queue in slot order, and the queues are numbered in order of cell and index.
 //!
 //! A reception is stored. A verdict searches its queue from the newest. A report, flush or aging tick walks every
-//! queue, which takes five clocks, and four more for each reception. Other jobs pass in one clock.
+//! queue, which takes five clocks, and six more for each reception. Other jobs pass in one clock.
 
 use crate::base::*;
 
@@ -73,7 +73,7 @@ hardware! {
         queue: DFF<Bits<7>>,
         oldest: DFF<Bits<10>>,
         cursor: DFF<Bits<10>>,
-        address: Signal<Local, Bits<11>>,
+        address: DFF<Bits<11>>,
         stored: DFF<Bits<12>>,
         any_stored: DFF<Bit>,
         length: Signal<Local, Bits<10>>,
@@ -86,12 +86,15 @@ hardware! {
         searching: Signal<Local, Bit>,
         emitting: Signal<Local, Bit>,
         has_sps: Constant<Bit> = Constant::new(build.sps > 0),
+        stores: DFF<Bit>,
+        decides: DFF<Bit>,
     }
 }
 
 impl Logic for SpsOrder {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, address, stores, decides);
         dff_setup!(
             self,
             clock,
@@ -139,15 +142,17 @@ impl Logic for SpsOrder {
         self.pointers.write_address.next = self.queue.q.val();
         self.pointers.write_data.next = self.pointers.data.val();
         self.pointers.write_data.next.oldest = self.oldest.q.val();
-        self.address.next = self.queues.entry.val().base
+        self.address.d.next = self.queues.entry.val().base
             | bit_cast::<11, 9>(self.cursor.q.val().get_bits::<9>(0) & self.queues.entry.val().mask);
         self.receptions.read.next = self.state.q.val() == OrderState::Read;
-        self.receptions.read_address.next = self.address.val();
+        self.receptions.read_address.next = self.address.q.val();
         self.outcomes.read.next = self.state.q.val() == OrderState::Read;
-        self.outcomes.read_address.next = self.address.val();
+        self.outcomes.read_address.next = self.address.q.val();
 
-        self.receptions.write.next = false;
-        self.receptions.write_address.next = self.address.val();
+        self.stores.d.next = false;
+        self.decides.d.next = false;
+        self.receptions.write.next = self.stores.q.val();
+        self.receptions.write_address.next = self.address.q.val();
         self.receptions.write_data.next.slot = self.job.val().slot;
         self.receptions.write_data.next.end = bit_cast::<17, 20>(self.job.val().row_end);
         self.receptions.write_data.next.harq = self.job.val().harq;
@@ -161,8 +166,8 @@ impl Logic for SpsOrder {
         self.receptions.write_data.next.repeat = self.job.val().repeat;
         self.receptions.write_data.next.instant = self.job.val().instant;
         self.receptions.write_data.next.old = self.job.val().old;
-        self.outcomes.write.next = false;
-        self.outcomes.write_address.next = self.address.val();
+        self.outcomes.write.next = self.stores.q.val() || self.decides.q.val();
+        self.outcomes.write_address.next = self.address.q.val();
         self.outcomes.write_data.next.has_verdict = self.job.val().has_verdict || self.searching.val();
         self.outcomes.write_data.next.crc = self.job.val().crc == 1;
 
@@ -193,7 +198,7 @@ impl Logic for SpsOrder {
                     if self.searching.val() {
                         self.cursor.d.next = self.pointers.data.val().end - 1;
                     }
-                    self.delay.d.next = 2.into();
+                    self.delay.d.next = 3.into();
                     self.state.d.next = OrderState::Read;
                     if self.pointers.data.val().oldest == self.pointers.data.val().end {
                         self.failed.d.next = self.searching.val();
@@ -221,12 +226,12 @@ impl Logic for SpsOrder {
                 self.state.d.next = OrderState::Next;
                 if self.searching.val() {
                     self.cursor.d.next = self.cursor.q.val() - 1;
-                    self.delay.d.next = 2.into();
+                    self.delay.d.next = 3.into();
                     self.state.d.next = OrderState::Read;
                     if self.matched.q.val() || (self.cursor.q.val() == self.oldest.q.val()) {
                         self.failed.d.next =
                             !self.matched.q.val() || self.passed.q.val() || self.outcomes.data.val().has_verdict;
-                        self.outcomes.write.next = !self.failed.d.val();
+                        self.decides.d.next = !self.failed.d.val();
                         self.state.d.next = OrderState::Finished;
                     }
                 } else if self.storing.val() {
@@ -265,7 +270,7 @@ impl Logic for SpsOrder {
                     self.oldest.d.next = self.cursor.d.val();
                     self.stored.d.next = self.stored.q.val() - 1;
                 }
-                self.delay.d.next = 2.into();
+                self.delay.d.next = 3.into();
                 self.state.d.next = OrderState::Read;
                 if self.cursor.d.val() == self.pointers.data.val().end {
                     self.state.d.next = OrderState::CloseQueue;
@@ -276,8 +281,7 @@ impl Logic for SpsOrder {
                 self.delay.d.next = 2.into();
                 self.state.d.next = OrderState::OpenQueue;
                 if self.storing.val() && !self.failed.q.val() {
-                    self.receptions.write.next = true;
-                    self.outcomes.write.next = true;
+                    self.stores.d.next = true;
                     self.pointers.write_data.next.end = self.pointers.data.val().end + 1;
                     self.stored.d.next = self.stored.q.val() + 1;
                 }

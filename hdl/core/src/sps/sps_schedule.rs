@@ -125,12 +125,18 @@ hardware! {
         is_named: Signal<Local, Bit>,
         numbers: Vec<Constant<Bits<4>>> = indexes(16),
         has_sps: Constant<Bit> = Constant::new(build.sps > 0),
+        dropped: DFF<Bit>,
+        next_cell: DFF<Bits<4>>,
+        /// The cell's configurations after an activation or release.
+        changed: DFF<Bits<8>>,
+        changing: DFF<Bit>,
     }
 }
 
 impl Logic for SpsSchedule {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, dropped, next_cell, changed, changing);
         dff_setup!(
             self,
             clock,
@@ -186,7 +192,8 @@ impl Logic for SpsSchedule {
         self.memory.activate.next = false;
         self.memory.settle.next = false;
         self.memory.received.next = self.overlap.received.val();
-        self.memory.park.next = 0.into();
+        self.memory.park.next = false;
+        self.memory.ahead.next = self.ahead.q.val();
         self.overlap.tables.next = self.tables.val();
         self.overlap.settings.next = self.settings.val();
         self.overlap.start.next = self.state.q.val() == ScheduleState::StartPass;
@@ -204,16 +211,26 @@ impl Logic for SpsSchedule {
         self.feedback.last_slot.next = self.memory.last_slot.val();
 
         self.live.d.next = 0.into();
+        self.cell_active.d.next = 0.into();
         for i in 0..self.active.len() {
             self.active[i].clock.next = self.clock.val();
             self.active[i].d.next = self.active[i].q.val();
             self.live.d.next = self.live.d.val().replace_bit(i, self.active[i].q.val().any());
             if self.selected.q.val().cell == self.numbers[i].val() {
-                self.cell_active.d.next = self.active[i].q.val();
+                self.cell_active.d.next = self.cell_active.d.val() | self.active[i].q.val();
+                if self.changing.q.val() {
+                    self.active[i].d.next = self.changed.q.val();
+                }
             }
         }
-        self.any_live.d.next = self.live.q.val().any();
+        self.changing.d.next = false;
+        self.changed.d.next = self.cell_active.q.val() & !self.named.q.val();
+        if self.job.val().kind == JobKind::Activation {
+            self.changed.d.next = self.cell_active.q.val() | self.named.q.val();
+        }
+        self.any_live.d.next = self.live.q.val().any() || self.changing.q.val();
         self.any_active.next = self.any_live.q.val() && self.has_sps.val();
+        self.dropped.d.next = self.dci_dropped.val();
         self.drained.d.next = self.source.drained.val();
 
         self.controls.next = (self.job.val().kind == JobKind::Activation) || (self.job.val().kind == JobKind::Release);
@@ -244,13 +261,17 @@ impl Logic for SpsSchedule {
                     && (!self.job.val().dci || !self.has_next_end.q.val() || !self.to_next_end.val().get_bit(16)));
         }
 
+        if (self.state.q.val() == ScheduleState::Idle) || (self.state.q.val() == ScheduleState::Seek) {
+            self.cells_left.d.next = self.live.q.val();
+            self.next_cell.d.next = 0.into();
+        }
         match self.state.q.val() {
             ScheduleState::Idle => {
                 if self.stage.step2.val() && self.slow.q.val() {
                     // Type-3 also carries the receptions whose own feedback slot is still to come.
                     self.has_horizon.d.next =
                         (self.job.val().kind != JobKind::Report) || self.settings.val().type3.any();
-                    self.cells_left.d.next = self.live.q.val();
+
                     self.findings.d.next = 0.into();
                     self.lowest.d.next = 0.into();
                     self.state.d.next = ScheduleState::Own;
@@ -261,18 +282,14 @@ impl Logic for SpsSchedule {
                 }
             }
             ScheduleState::NextCell => {
-                for i in 0..self.active.len() {
-                    if (self.cells_left.q.val() & !(bit_cast::<16, 16>(0xfffe.into()) << self.numbers[i].val()))
-                        == (bit_cast::<16, 1>(true.into()) << self.numbers[i].val())
-                    {
-                        self.selected.d.next.cell = self.numbers[i].val();
-                    }
-                }
-                self.cells_left.d.next = self.cells_left.q.val() & (self.cells_left.q.val() - 1);
+                self.selected.d.next.cell = self.next_cell.q.val();
+                self.next_cell.d.next = self.next_cell.q.val() + 1;
+                self.cells_left.d.next = self.cells_left.q.val() >> 1;
                 self.pass.d.next = Pass::Scan;
                 self.delay.d.next = 1.into();
-                self.state.d.next = ScheduleState::StartPass;
-                if !self.cells_left.q.val().any() {
+                if self.cells_left.q.val().get_bit(0) {
+                    self.state.d.next = ScheduleState::StartPass;
+                } else if !self.cells_left.q.val().any() {
                     self.state.d.next = ScheduleState::Own;
                 }
             }
@@ -440,17 +457,10 @@ impl Logic for SpsSchedule {
             ScheduleState::Drain => {
                 if !self.delay.q.val().any() && self.drained.q.val() {
                     self.state.d.next = ScheduleState::Finished;
-                    if !self.dci_dropped.val() {
+                    if !self.dropped.q.val() {
                         self.memory.activate.next = self.job.val().kind == JobKind::Activation;
                         self.has_next_end.d.next = false;
-                        for i in 0..self.active.len() {
-                            if self.selected.q.val().cell == self.numbers[i].val() {
-                                self.active[i].d.next = self.cell_active.q.val() & !self.named.q.val();
-                                if self.job.val().kind == JobKind::Activation {
-                                    self.active[i].d.next = self.cell_active.q.val() | self.named.q.val();
-                                }
-                            }
-                        }
+                        self.changing.d.next = true;
                     }
                 }
             }
@@ -466,7 +476,7 @@ impl Logic for SpsSchedule {
                 } else if self.ahead.q.val().get_bit(15) {
                     // Too far ahead to wait here, so time has moved on.
                     self.horizon.d.next = self.memory.last_slot.val().get_bits::<17>(0) + self.remaining.q.val();
-                    self.cells_left.d.next = self.live.q.val();
+
                     self.has_next_end.d.next = false;
                     self.state.d.next = ScheduleState::NextCell;
                 } else {
@@ -478,7 +488,7 @@ impl Logic for SpsSchedule {
                     self.findings.d.next.stray = true;
                     self.state.d.next = ScheduleState::Send;
                 } else {
-                    self.memory.park.next = self.ahead.q.val();
+                    self.memory.park.next = true;
                     self.state.d.next = ScheduleState::Finished;
                 }
             }
@@ -489,7 +499,7 @@ impl Logic for SpsSchedule {
         }
         if self.stage.leaving.val() && self.job.val().dci {
             self.activated.d.next =
-                self.slow.q.val() && (self.job.val().kind == JobKind::Activation) && !self.dci_dropped.val();
+                self.slow.q.val() && (self.job.val().kind == JobKind::Activation) && !self.dropped.q.val();
         }
 
         self.stage.result.next = self.job.val();

@@ -1,7 +1,7 @@
 //! What each active SPS configuration keeps: its activation, and how far its receptions have been settled.
 //!
-//! Everything follows two clocks after `selected`, and `last_slot` and `wrapped_start` one clock later. A write takes one
-//! clock, and is to the selected configuration.
+//! Everything follows two clocks after `selected`, and `last_slot` and `wrapped_start` one clock later. A write is made
+//! on the clock after it is asked for, to the configuration that is selected then.
 
 use crate::base::*;
 
@@ -63,8 +63,9 @@ hardware! {
         /// Moves past the next repetition.
         pub settle: Signal<In, Bit>,
         pub received: Signal<In, Bit>,
+        pub park: Signal<In, Bit>,
         /// One bit: the reception that the job's verdict is for.
-        pub park: Signal<In, Bits<16>>,
+        pub ahead: Signal<In, Bits<16>>,
         activations: Ram<CellSps, Activation> = Ram::new(build.cells * 8),
         progresses: Ram<CellSps, Progress> = Ram::new(build.cells * 8),
         slot: DFF<Bits<20>>,
@@ -75,17 +76,31 @@ hardware! {
         age_ms: Signal<Local, Bits<11>>,
         span: Signal<Local, Bits<10>>,
         cycle: Constant<Bits<20>> = constant(harqack_regs::CYCLE as usize),
+        activating: DFF<Bit>,
+        settling: DFF<Bit>,
+        was_received: DFF<Bit>,
+        parking: DFF<Bits<16>>,
+        writing: DFF<Bit>,
     }
 }
 
 impl Logic for SpsState {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, activating, settling, was_received, parking, writing);
         dff_setup!(self, clock, slot, end_slot, wrapped, is_last, is_old);
         clock!(self, clock, activations, progresses);
-        self.activations.read.next = !self.activate.val();
+        self.activating.d.next = self.activate.val();
+        self.settling.d.next = self.settle.val();
+        self.was_received.d.next = self.received.val();
+        self.parking.d.next = 0.into();
+        if self.park.val() {
+            self.parking.d.next = self.ahead.val();
+        }
+        self.writing.d.next = self.activate.val() || self.settle.val() || self.park.val();
+        self.activations.read.next = true;
         self.activations.read_address.next = self.selected.val();
-        self.progresses.read.next = !(self.activate.val() || self.settle.val() || self.park.val().any());
+        self.progresses.read.next = true;
         self.progresses.read_address.next = self.selected.val();
         self.activation.next = self.activations.data.val();
         self.progress.next = self.progresses.data.val();
@@ -107,7 +122,7 @@ impl Logic for SpsState {
         self.old.next = self.is_old.q.val();
 
         self.span.next = bit_cast::<10, 20>(self.job.val().row_end) - bit_cast::<10, 20>(self.job.val().start);
-        self.activations.write.next = self.activate.val();
+        self.activations.write.next = self.activating.q.val();
         self.activations.write_address.next = self.selected.val();
         self.activations.write_data.next.priority = self.job.val().priority;
         self.activations.write_data.next.multicast = self.job.val().multicast;
@@ -126,17 +141,17 @@ impl Logic for SpsState {
         self.activations.write_data.next.sps_part = self.job.val().sps_part;
         self.activations.write_data.next.queue = self.job.val().queue;
 
-        self.progresses.write.next = self.activate.val() || self.settle.val() || self.park.val().any();
+        self.progresses.write.next = self.writing.q.val();
         self.progresses.write_address.next = self.selected.val();
         self.progresses.write_data.next = self.progresses.data.val();
-        self.progresses.write_data.next.has_verdict = self.progresses.data.val().has_verdict | self.park.val();
+        self.progresses.write_data.next.has_verdict = self.progresses.data.val().has_verdict | self.parking.q.val();
         if self.job.val().crc == 1 {
-            self.progresses.write_data.next.crc = self.progresses.data.val().crc | self.park.val();
+            self.progresses.write_data.next.crc = self.progresses.data.val().crc | self.parking.q.val();
         }
-        if self.settle.val() {
+        if self.settling.q.val() {
             self.progresses.write_data.next.has_settled = true;
             self.progresses.write_data.next.settled = self.slot.q.val().get_bits::<17>(0);
-            self.progresses.write_data.next.survived = self.progresses.data.val().survived || self.received.val();
+            self.progresses.write_data.next.survived = self.progresses.data.val().survived || self.was_received.q.val();
             self.progresses.write_data.next.offset = self.progresses.data.val().offset
                 + (bit_cast::<10, 1>(true.into()) << self.activations.data.val().shift);
             if self.is_last.q.val() {
@@ -150,7 +165,7 @@ impl Logic for SpsState {
                 self.progresses.write_data.next.crc = self.progresses.data.val().crc >> 1;
             }
         }
-        if self.activate.val() {
+        if self.activating.q.val() {
             self.progresses.write_data.next = 0.into();
             self.progresses.write_data.next.start = self.job.val().start;
             self.progresses.write_data.next.first = true;

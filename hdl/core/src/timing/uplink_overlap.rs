@@ -21,8 +21,10 @@ hardware! {
         job: Signal<Local, Job>,
         by_repetitions: Signal<Local, Bits<36>>,
         disabled_processes: Signal<Local, Bits<32>>,
-        column: DFF<Bits<4>>,
-        column_offset: Signal<Local, Bits<6>>,
+        /// One bit: the field of `TddSlot` for its repetitions.
+        column: DFF<Bits<9>>,
+        free_symbols: Signal<Local, Bits<4>>,
+        columns: Vec<Constant<Bits<6>>> = (0..9).map(|column| constant(4 * column)).collect(),
         harq: DFF<Bits<5>>,
         following: Signal<Local, Bits<6>>,
         next_harq: DFF<Bits<5>>,
@@ -67,9 +69,9 @@ impl Logic for UplinkOverlap {
 
         self.several.next = self.job.val().pdschs > 1;
         if self.stage.step1.val() {
-            self.column.d.next = bit_cast::<4, 5>(self.job.val().repetitions) - 1;
+            self.column.d.next = bit_cast::<9, 10>((bit_cast::<10, 1>(true.into()) << self.job.val().repetitions) >> 1);
             if self.job.val().repetitions > 8 {
-                self.column.d.next = 8.into();
+                self.column.d.next = 0x100.into();
             }
             self.harq.d.next = self.next_harq.q.val();
             if self.job.val().entry == 0 {
@@ -82,12 +84,17 @@ impl Logic for UplinkOverlap {
             }
         }
         self.by_repetitions.next = self.slots.entry.val().into();
-        self.column_offset.next = bit_cast::<6, 4>(self.column.q.val()) << 2;
+        self.free_symbols.next = 0.into();
+        for i in 0..9 {
+            if self.column.q.val().get_bit(i) {
+                self.free_symbols.next =
+                    self.free_symbols.val() | self.by_repetitions.val().get_bits::<4>(self.columns[i].val().index());
+            }
+        }
         self.disabled_processes.next = self.disabled.entry.val().processes;
         if self.stage.step2.val() {
-            self.received.d.next = (self.job.val().kind == JobKind::Reception)
-                || (self.job.val().last_symbol
-                    < self.by_repetitions.val().get_bits::<4>(self.column_offset.val().index()));
+            self.received.d.next =
+                (self.job.val().kind == JobKind::Reception) || (self.job.val().last_symbol < self.free_symbols.val());
             self.enabled.d.next = !self.disabled_processes.val().get_bit(self.harq.q.val().index())
                 || ((self.job.val().kind == JobKind::Reception) && self.job.val().first_sps);
         }

@@ -1,6 +1,6 @@
 //! The codebook memory: rows of 16 bits, written bit by bit.
 //!
-//! A write takes one clock, and one more for each row that it clears or writes on each channel. `row` follows
+//! A write takes two clocks, and one more for each row that it clears or writes on each channel. `row` follows
 //! `read_address` by two clocks.
 
 use crate::base::*;
@@ -128,7 +128,7 @@ impl Logic for BitStore {
             self.chores.d.next.write_pusch = false;
             self.chores.d.next.spill_pusch = self.chores.q.val().write_pusch && (self.end_bit.val() > 16);
         }
-        self.idle.d.next = !bit_cast::<6, 6>(self.chores.d.val().into()).any();
+        self.idle.d.next = !bit_cast::<6, 6>(self.chores.q.val().into()).any();
 
         self.arriving_pucch.next = self.sink.data.val().pucch_rows;
         self.arriving_pusch.next = self.sink.data.val().pusch_rows;

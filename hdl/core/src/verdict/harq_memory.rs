@@ -60,20 +60,29 @@ hardware! {
         present: Signal<Local, Bits<12>>,
         sum: Signal<Local, Bits<4>>,
         cbgs_received: DFF<Bits<4>>,
-        forgets: DFF<Bits<2>>,
-        ndi: DFF<Bits<2>>,
-        same_reception: DFF<Bit>,
+        forgets: Signal<Local, Bits<2>>,
         /// A held PDSCH is still its process's latest.
         still_held: DFF<Bit>,
         updated: Signal<Local, Harq>,
         writes: Signal<Local, Bit>,
+        /// The new state, but for the CBGs of a verdict.
+        next_state: DFF<Harq>,
+        address: DFF<CellProcess>,
+        stores: DFF<Bit>,
+        owns: DFF<Bit>,
+        /// The verdict gives the CBGs of each transport block.
+        decodes: DFF<Bits<2>>,
+        clearing: DFF<Bit>,
+        swept: DFF<CellProcess>,
     }
 }
 
 impl Logic for HarqMemory {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, cbgs_received, forgets, ndi, same_reception, still_held);
+        dff_setup!(self, clock, swept);
+        dff_setup!(self, clock, next_state, address, stores, owns, decodes, clearing);
+        dff_setup!(self, clock, cbgs_received, still_held);
         clock!(self, clock, stage, states, owners, marks);
         Sink::<Update>::link(&mut self.sink, &mut self.stage.sink);
         Source::<Update>::link(&mut self.source, &mut self.stage.source);
@@ -146,23 +155,11 @@ impl Logic for HarqMemory {
             }
             self.cbgs_received.d.next = self.sum.val();
         }
-        if self.stage.step2.val() {
-            self.ndi.d.next = self.state.val().ndi ^ self.toggled.val();
-            self.forgets.d.next = self.toggled.val();
-            if self.regrouped.val() {
-                self.forgets.d.next = 3.into();
-            }
-            self.still_held.d.next = !self.state.val().sps
-                && !self.owners.data.val().has_slot
-                && (self.owners.data.val().instant == self.job_owner.val().instant);
-            self.same_reception.d.next =
-                self.state.val().sps && (self.owners.data.val().sps_slot == self.job_owner.val().sps_slot);
+        self.forgets.next = self.toggled.val();
+        if self.regrouped.val() {
+            self.forgets.next = 3.into();
         }
 
-        self.stage.result.next = self.job.val();
-        self.stage.result.next.first_acks = self.acks[0].q.val();
-        self.stage.result.next.second_acks = self.acks[1].q.val().get_bits::<4>(0);
-        self.stage.result.next.cbgs_received = 0.into();
         self.updated.next = self.state.val();
         self.writes.next = false;
         match self.job.val().kind {
@@ -170,33 +167,17 @@ impl Logic for HarqMemory {
                 self.writes.next = true;
                 self.updated.next = 0.into();
                 self.updated.next.tbs = self.tbs.val();
-                self.updated.next.ndi = self.ndi.q.val();
+                self.updated.next.ndi = self.state.val().ndi ^ self.toggled.val();
                 self.updated.next.cbg = self.state.val().cbg;
                 if self.target.val().cbg.any() {
                     self.updated.next.cbg = self.target.val().cbg;
                     self.updated.next.cbg_based = true;
                 }
-                if !self.forgets.q.val().get_bit(0) {
+                if !self.forgets.val().get_bit(0) {
                     self.updated.next.first_decoded = self.state.val().first_decoded;
                 }
-                if !self.forgets.q.val().get_bit(1) {
+                if !self.forgets.val().get_bit(1) {
                     self.updated.next.second_decoded = self.state.val().second_decoded;
-                }
-                self.stage.result.next.crc = 0.into();
-                self.stage.result.next.first_acks = self.updated.val().first_decoded;
-                self.stage.result.next.second_acks = self.updated.val().second_decoded;
-                if !self.tbs.val().get_bit(0) {
-                    self.stage.result.next.first_acks = bit_cast::<8, 4>(self.updated.val().second_decoded);
-                }
-            }
-            UpdateKind::Rebind => {
-                self.stage.result.next.crc = self.state.val().crc;
-                self.stage.result.next.cbgs_received = self.state.val().cbgs_received;
-                if !self.still_held.q.val() {
-                    self.stage.result.next.crc = 0.into();
-                    self.stage.result.next.first_acks = 0.into();
-                    self.stage.result.next.second_acks = 0.into();
-                    self.stage.result.next.cbgs_received = 0.into();
                 }
             }
             UpdateKind::Decode => {
@@ -208,15 +189,6 @@ impl Logic for HarqMemory {
                 }
                 if self.job.val().coded {
                     self.updated.next.cbgs_received = self.cbgs_received.q.val();
-                    self.stage.result.next.cbgs_received = self.cbgs_received.q.val();
-                    if self.tbs.val().get_bit(0) {
-                        self.updated.next.first_decoded = self.acks[0].q.val();
-                    } else {
-                        self.updated.next.second_decoded = self.acks[0].q.val().get_bits::<4>(0);
-                    }
-                    if self.tbs.val() == 3 {
-                        self.updated.next.second_decoded = self.acks[1].q.val().get_bits::<4>(0);
-                    }
                 }
             }
             UpdateKind::Receive => {
@@ -230,32 +202,79 @@ impl Logic for HarqMemory {
                 self.updated.next.crc = self.crc.val();
             }
             UpdateKind::DecodeSps => {
-                self.writes.next = self.same_reception.q.val();
+                self.writes.next =
+                    self.state.val().sps && (self.owners.data.val().sps_slot == self.job_owner.val().sps_slot);
                 self.updated.next.has_verdict = true;
                 self.updated.next.crc = self.crc.val();
             }
             _ => {}
         }
-
-        self.states.write.next = self.stage.leaving.val() && self.writes.val();
-        self.states.write_address.next = self.job.val().process;
-        self.states.write_data.next = self.updated.val();
-        self.owners.write.next = self.stage.leaving.val()
-            && ((self.job.val().kind == UpdateKind::Schedule)
+        self.stores.d.next = false;
+        self.owns.d.next = false;
+        self.clearing.d.next = self.sweep.val().active;
+        if self.stage.step2.val() {
+            self.next_state.d.next = self.updated.val();
+            self.address.d.next = self.job.val().process;
+            self.stores.d.next = self.writes.val();
+            self.decodes.d.next = 0.into();
+            if self.job.val().coded {
+                self.decodes.d.next = self.tbs.val();
+            }
+            self.still_held.d.next = !self.state.val().sps
+                && !self.owners.data.val().has_slot
+                && (self.owners.data.val().instant == self.job_owner.val().instant);
+            self.owns.d.next = (self.job.val().kind == UpdateKind::Schedule)
                 || (self.job.val().kind == UpdateKind::Receive)
-                || ((self.job.val().kind == UpdateKind::Rebind) && self.still_held.q.val()));
-        self.owners.write_address.next = self.job.val().process;
-        self.owners.write_data.next = self.job.val().owner;
-        self.marks.write.next = self.states.write.val() || self.mark.val();
-        self.marks.write_address.next = self.job.val().process;
-        self.marks.write_data.next = self.mark.val();
-        if self.mark.val() {
-            self.marks.write_address.next = self.marked.val();
+                || ((self.job.val().kind == UpdateKind::Rebind) && self.still_held.d.val());
         }
-        if self.sweep.val().active {
-            self.states.write.next = true;
-            self.states.write_address.next = self.sweep.val().index.into();
-            self.states.write_data.next = 0.into();
+        if self.clearing.q.val() {
+            self.next_state.d.next = 0.into();
+            self.decodes.d.next = 0.into();
+            self.address.d.next = self.swept.q.val();
+            self.stores.d.next = true;
+        }
+        self.swept.d.next = self.sweep.val().index.into();
+
+        self.states.write.next = self.stores.q.val();
+        self.states.write_address.next = self.address.q.val();
+        self.states.write_data.next = self.next_state.q.val();
+        if self.decodes.q.val().get_bit(0) {
+            self.states.write_data.next.first_decoded = self.acks[0].q.val();
+        }
+        if self.decodes.q.val() == 2 {
+            self.states.write_data.next.second_decoded = self.acks[0].q.val().get_bits::<4>(0);
+        } else if self.decodes.q.val() == 3 {
+            self.states.write_data.next.second_decoded = self.acks[1].q.val().get_bits::<4>(0);
+        }
+        self.owners.write.next = self.owns.q.val();
+        self.owners.write_address.next = self.address.q.val();
+        self.owners.write_data.next = self.job.val().owner;
+        self.marks.write.next = self.stores.q.val() || self.mark.val();
+        self.marks.write_address.next = self.marked.val();
+        self.marks.write_data.next = !self.stores.q.val();
+        if self.stores.q.val() {
+            self.marks.write_address.next = self.address.q.val();
+        }
+
+        self.stage.result.next = self.job.val();
+        self.stage.result.next.first_acks = self.acks[0].q.val();
+        self.stage.result.next.second_acks = self.acks[1].q.val().get_bits::<4>(0);
+        self.stage.result.next.cbgs_received = self.next_state.q.val().cbgs_received;
+        if self.job.val().kind == UpdateKind::Schedule {
+            self.stage.result.next.crc = 0.into();
+            self.stage.result.next.first_acks = self.next_state.q.val().first_decoded;
+            self.stage.result.next.second_acks = self.next_state.q.val().second_decoded;
+            if !self.tbs.val().get_bit(0) {
+                self.stage.result.next.first_acks = bit_cast::<8, 4>(self.next_state.q.val().second_decoded);
+            }
+        } else if self.job.val().kind == UpdateKind::Rebind {
+            self.stage.result.next.crc = self.next_state.q.val().crc;
+            if !self.still_held.q.val() {
+                self.stage.result.next.crc = 0.into();
+                self.stage.result.next.first_acks = 0.into();
+                self.stage.result.next.second_acks = 0.into();
+                self.stage.result.next.cbgs_received = 0.into();
+            }
         }
     }
 }

@@ -96,7 +96,7 @@ impl Logic for PartFill {
                 self.updated.d.next.pusch = self.pusch_end.q.val().get_bits::<8>(4);
             }
         }
-        self.fills.write.next = self.stage.leaving.val();
+        self.fills.write.next = self.stage.done.val();
         self.fills.write_address.next = self.address.q.val();
         self.fills.write_data.next = self.updated.q.val();
 

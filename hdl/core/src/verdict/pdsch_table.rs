@@ -41,9 +41,6 @@ hardware! {
         passed: DFF<Bit>,
         misshapen: DFF<Bit>,
         overtaken: DFF<Bit>,
-        ignored: DFF<Bit>,
-        /// A held PDSCH's process has been scheduled again.
-        superseded: DFF<Bit>,
         has_update: DFF<Bit>,
         stands: Signal<Local, Bit>,
         cause: Signal<Local, Cause>,
@@ -51,15 +48,21 @@ hardware! {
         dropped: DFF<Bit>,
         reported: DFF<Cause>,
         has_multi_pdsch: Constant<Bit> = Constant::new(build.pdschs > 1),
+        /// It is a verdict with no fault so far.
+        judged: DFF<Bit>,
+        schedules: DFF<Bit>,
+        /// It takes its process.
+        writes_pending: DFF<Bit>,
+        just_done: DFF<Bit>,
     }
 }
 
 impl Logic for PdschTable {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, judged, schedules, writes_pending, just_done);
         dff_setup!(
-            self, clock, eras, bundles, stray, passed, misshapen, overtaken, ignored, superseded, has_update, counted,
-            dropped, reported
+            self, clock, eras, bundles, stray, passed, misshapen, overtaken, has_update, counted, dropped, reported
         );
         clock!(self, clock, stage, pending, awaiting);
         Sink::<Job>::link(&mut self.sink, &mut self.stage.sink);
@@ -83,31 +86,47 @@ impl Logic for PdschTable {
         if self.stage.step1.val() && self.job.val().leader && (self.job.val().pdschs > 1) {
             self.bundles.d.next = self.bundles.q.val() + 1;
         }
+        if self.stage.step1.val() {
+            self.judged.d.next = self.is_verdict.val()
+                && (self.job.val().fault == Cause::None)
+                && !(self.job.val().attached && self.dropped.q.val());
+            self.schedules.d.next = (self.job.val().kind == JobKind::Pdsch)
+                && self.job.val().received
+                && (self.job.val().fault == Cause::None);
+        }
+        self.just_done.d.next = self.stage.step2.val();
         if self.stage.step2.val() {
-            self.stray.d.next = !self.awaiting.data.val() || (self.stored.val().placed && (self.age.val() > 5));
-            self.passed.d.next = self.stored.val().placed && self.expiry.passed.val();
-            self.misshapen.d.next = ((self.stored.val().tbs == 3) != (self.job.val().tbs == 3))
-                || (self.stored.val().cbg.any() && !self.job.val().coded);
-            self.overtaken.d.next =
-                self.stored.val().placed && self.stored.val().bundled && (self.backlog.val() >= 512);
-            self.ignored.d.next = self.is_verdict.val() && self.job.val().attached && self.dropped.q.val();
-            self.superseded.d.next = self.job.val().rebind
-                && (self.stored.val().placed || (self.pending.data.val().instant != self.job.val().instant));
+            self.stray.d.next = self.judged.q.val()
+                && (!self.awaiting.data.val() || (self.stored.val().placed && (self.age.val() > 5)));
+            self.passed.d.next = self.judged.q.val() && self.stored.val().placed && self.expiry.passed.val();
+            self.misshapen.d.next = self.judged.q.val()
+                && (((self.stored.val().tbs == 3) != (self.job.val().tbs == 3))
+                    || (self.stored.val().cbg.any() && !self.job.val().coded));
+            self.overtaken.d.next = self.judged.q.val()
+                && self.stored.val().placed
+                && self.stored.val().bundled
+                && (self.backlog.val() >= 512);
+            // A held PDSCH leaves its process alone if that has been scheduled again.
+            self.writes_pending.d.next = self.schedules.q.val()
+                && !(self.job.val().rebind
+                    && (self.stored.val().placed || (self.pending.data.val().instant != self.job.val().instant)));
             match self.job.val().kind {
                 JobKind::Pdsch => self.has_update.d.next = self.job.val().received,
-                JobKind::Verdict => self.has_update.d.next = self.job.val().last || self.stored.val().cbg.any(),
+                JobKind::Verdict => {
+                    self.has_update.d.next = self.judged.q.val() && (self.job.val().last || self.stored.val().cbg.any())
+                }
                 JobKind::Reception => self.has_update.d.next = true,
                 JobKind::SpsVerdict => self.has_update.d.next = true,
                 _ => self.has_update.d.next = self.job.val().feedback,
             }
+            if (self.job.val().fault != Cause::None) || self.misshapen.d.val() {
+                self.has_update.d.next = false;
+            }
         }
-        self.stands.next = (self.job.val().fault == Cause::None)
-            && self.has_update.q.val()
-            && !self.ignored.q.val()
-            && !(self.is_verdict.val()
-                && (self.stray.q.val() || self.passed.q.val() || self.misshapen.q.val() || self.overtaken.q.val()));
+        self.stands.next =
+            self.has_update.q.val() && !self.stray.q.val() && !self.passed.q.val() && !self.overtaken.q.val();
         self.cause.next = self.job.val().fault;
-        if self.is_verdict.val() && (self.job.val().fault == Cause::None) && !self.ignored.q.val() {
+        if self.judged.q.val() {
             if self.stray.q.val() || self.passed.q.val() {
                 self.cause.next = Cause::StrayVerdict;
             } else if self.misshapen.q.val() {
@@ -120,7 +139,7 @@ impl Logic for PdschTable {
         self.stage.control.next.swallow = !self.stands.val();
 
         self.reported.d.next = Cause::None;
-        if self.stage.leaving.val() {
+        if self.just_done.q.val() {
             if self.job.val().first || !self.counted.q.val() {
                 self.reported.d.next = self.cause.val();
                 self.counted.d.next = self.cause.val() != Cause::None;
@@ -156,19 +175,16 @@ impl Logic for PdschTable {
         self.own.next.members = self.job.val().members;
         self.own.next.bundle = self.bundles.q.val();
 
-        self.pending.write.next = self.stage.leaving.val()
-            && (self.job.val().kind == JobKind::Pdsch)
-            && self.job.val().received
-            && !self.superseded.q.val()
-            && (self.job.val().fault == Cause::None);
+        self.pending.write.next = self.stage.done.val() && self.writes_pending.q.val();
         self.pending.write_address.next = self.own_process.val();
         self.pending.write_data.next.target = self.own.val();
         self.pending.write_data.next.instant = self.job.val().instant;
         self.pending.write_data.next.era = self.eras.q.val();
-        self.awaiting.write.next = (self.pending.write.val() && !self.job.val().rebind)
-            || (self.stage.leaving.val() && self.is_verdict.val() && self.job.val().last && self.stands.val());
+        self.awaiting.write.next = self.stage.done.val()
+            && ((self.writes_pending.q.val() && !self.job.val().rebind)
+                || (self.judged.q.val() && self.job.val().last && self.stands.val()));
         self.awaiting.write_address.next = self.own_process.val();
-        self.awaiting.write_data.next = !self.is_verdict.val();
+        self.awaiting.write_data.next = !self.judged.q.val();
         if self.sweep.val().active {
             self.awaiting.write.next = true;
             self.awaiting.write_address.next = self.sweep.val().index.into();

@@ -42,20 +42,22 @@ hardware! {
         passed: DFF<Passes>,
         first_ack: DFF<Bit>,
         second_ack: DFF<Bit>,
-        second_offset: DFF<Bits<4>>,
         counts: DFF<Bit>,
-        repeated: Signal<Local, Bits<8>>,
-        first_bits: Signal<Local, Bits<8>>,
-        second_bits: Signal<Local, Bits<8>>,
+        second_source: Signal<Local, Bits<8>>,
         plain: Signal<Local, Bits<16>>,
         bundled: Signal<Local, Bits<16>>,
+        /// What an ACK sets, for each transport block.
+        first_bits: DFF<Bits<8>>,
+        second_bits: DFF<Bits<16>>,
+        repeated: DFF<Bits<8>>,
     }
 }
 
 impl Logic for TbgBundle {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, own, members, group, stride, passed, first_ack, second_ack, second_offset, counts);
+        dff_setup!(self, clock, first_bits, second_bits, repeated);
+        dff_setup!(self, clock, own, members, group, stride, passed, first_ack, second_ack, counts);
         clock!(self, clock, stage, passes);
         Sink::<Update>::link(&mut self.sink, &mut self.stage.sink);
         Source::<Write>::link(&mut self.source, &mut self.stage.source);
@@ -77,6 +79,7 @@ impl Logic for TbgBundle {
             self.members.d.next = 1.into();
             self.group.d.next = 0.into();
             self.stride.d.next = 1.into();
+            self.repeated.d.next = !(bit_cast::<8, 8>(0xff.into()) << self.target.val().repeat) | 1;
             if self.target.val().bundled {
                 self.own.d.next = bit_cast::<8, 1>(true.into()) << self.target.val().entry;
                 self.members.d.next = self.split.entries.val() & self.target.val().members;
@@ -103,43 +106,42 @@ impl Logic for TbgBundle {
         if self.crc.val().get_bit(1) {
             self.updated.next.second = self.updated.val().second | self.own.q.val();
         }
+        self.second_source.next = self.repeated.q.val() << self.group.q.val();
+        if self.target.val().cbg.any() {
+            self.second_source.next = bit_cast::<8, 4>(self.job.val().second_acks);
+        }
         if self.stage.step2.val() {
             self.passed.d.next = self.updated.val();
             self.first_ack.d.next = !(self.members.q.val() & !self.updated.val().first).any();
             self.second_ack.d.next =
                 !(self.members.q.val() & !self.updated.val().second).any() && (self.target.val().tbs == 3);
-            self.second_offset.d.next = self.stride.q.val() + bit_cast::<4, 3>(self.group.q.val());
+            self.first_bits.d.next = self.repeated.q.val() << self.group.q.val();
+            self.second_bits.d.next = bit_cast::<16, 8>(self.second_source.val()) << self.stride.q.val();
+            if self.target.val().cbg.any() {
+                self.first_bits.d.next = self.job.val().first_acks;
+                self.first_ack.d.next = true;
+                self.second_ack.d.next = self.target.val().tbs == 3;
+            }
             // n_HARQ-ACK counts a group with its first member, and a time-bundled row with its last PDSCH.
             self.counts.d.next = !(self.members.q.val() & (self.own.q.val() - 1)).any();
             if self.target.val().bundled && self.owner.val().type1 {
                 self.counts.d.next = (bit_cast::<4, 3>(self.target.val().entry) + 1) == self.target.val().pdschs;
             }
         }
-        self.passes.write.next = self.stage.leaving.val() && self.target.val().bundled;
+        self.passes.write.next = self.stage.done.val() && self.target.val().bundled;
         self.passes.write_address.next = bit_cast::<9, 16>(self.target.val().bundle);
         self.passes.write_data.next = self.passed.q.val();
 
-        self.repeated.next = !(bit_cast::<8, 8>(0xff.into()) << self.target.val().repeat) | 1;
-        self.first_bits.next = 0.into();
-        self.second_bits.next = 0.into();
-        if self.target.val().cbg.any() {
-            self.first_bits.next = self.job.val().first_acks;
-            if self.target.val().tbs == 3 {
-                self.second_bits.next = bit_cast::<8, 4>(self.job.val().second_acks);
-            }
-        } else {
-            if self.first_ack.q.val() {
-                self.first_bits.next = self.repeated.val() << self.group.q.val();
-            }
-            if self.second_ack.q.val() {
-                self.second_bits.next = self.repeated.val();
-            }
+        self.plain.next = 0.into();
+        if self.first_ack.q.val() {
+            self.plain.next = bit_cast::<16, 8>(self.first_bits.q.val());
         }
-        self.plain.next = bit_cast::<16, 8>(self.first_bits.val())
-            | (bit_cast::<16, 8>(self.second_bits.val()) << self.second_offset.q.val());
+        if self.second_ack.q.val() {
+            self.plain.next = self.plain.val() | self.second_bits.q.val();
+        }
         self.bundled.next = 0.into();
         if self.first_ack.q.val() && (self.second_ack.q.val() || (self.target.val().tbs != 3)) {
-            self.bundled.next = bit_cast::<16, 1>(true.into()) << self.group.q.val();
+            self.bundled.next = bit_cast::<16, 8>(self.first_bits.q.val());
         }
 
         self.stage.result.next = 0.into();
