@@ -1,10 +1,12 @@
 //! The Verilated harqack core, base station traffic and the scoreboard.
 
+mod bound;
 mod scoreboard;
 pub mod traffic;
 #[cfg(feature = "verilator")]
 pub mod verilated;
 
+pub use bound::LatencyBound;
 use harqack_host::Build;
 pub use scoreboard::{Mismatch, Scoreboard, Stop};
 

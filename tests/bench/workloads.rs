@@ -64,7 +64,7 @@ impl Workload {
                 (dci.row, dci.harq, dci.k1) = (Some(row), Some(occasion), (REPORT_SLOT - slot) as i16);
                 if self.codebook == CodebookType::Dynamic {
                     dci.counter_dai = Some((occasion * self.cells + cell) % 4);
-                    dci.total_dai = (self.cells > 1).then_some(((occasion + 1) * self.cells - 1) % 4);
+                    dci.total_dai = (self.cells > 1).then_some((occasion * self.cells + (self.cells - 1)) % 4);
                 }
                 dci.results = (0..self.codewords.into()).map(|tb| self.result(2 * events.len() + tb)).collect();
                 events.push(Event::Dci(dci));

@@ -2,9 +2,9 @@
 
 use super::summary::Summary;
 use crate::backend::{Failure, Measured};
-use harqack_host::{Build, Driver, Error};
+use harqack_host::{Build, Driver, Error, Image};
 use harqack_sim::traffic::{self, Traffic};
-use harqack_sim::{Scoreboard, Stop};
+use harqack_sim::{LatencyBound, Scoreboard, Stop};
 use harqack_types::Event;
 
 /// One scenario in this many has impossible events, which both must drop alike.
@@ -14,6 +14,8 @@ pub struct Case {
     pub number: u64,
     pub seed: u64,
     pub traffic: Traffic,
+    /// The codebooks that it will compare: none if the build refuses its configuration.
+    pub reports: u64,
 }
 
 /// A case that ends with the event at which it failed.
@@ -28,11 +30,10 @@ impl Case {
         let seed = (run_seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) & !0xffff_ffff).wrapping_add(number);
         let generate =
             if number % FAULTY_EVERY == FAULTY_EVERY - 1 { traffic::generate_with_faults } else { traffic::generate };
-        Self { number, seed, traffic: generate(seed, build) }
-    }
-
-    pub fn reports(&self) -> u64 {
-        self.traffic.events.iter().filter(|event| matches!(event, Event::Report(_))).count() as u64
+        let traffic = generate(seed, build);
+        let reports = traffic.events.iter().filter(|event| matches!(event, Event::Report(_))).count() as u64;
+        let reports = if Image::new(&traffic.config, build).is_ok() { reports } else { 0 };
+        Self { number, seed, traffic, reports }
     }
 
     pub fn run<B: Measured>(mut self, driver: &mut Driver<B>, summary: &mut Summary) -> Result<(), Box<Failed>> {
@@ -57,12 +58,17 @@ impl Case {
             other => other?,
         };
         summary.scenarios += 1;
+        let mut bounds = LatencyBound::new(&self.traffic.config, driver.build());
         for event in &self.traffic.events {
             *applied += 1;
             let codebook = scoreboard.apply(driver, event)?;
-            if matches!(event, Event::Report(_)) {
-                summary.add(codebook.as_ref(), driver.bus().latency());
+            let bits = codebook.as_ref().map_or(0, |codebook| codebook.bits.len());
+            let Some(bound) = bounds.apply(event, bits) else { continue };
+            let latency = driver.bus().latency();
+            if let Some(latency) = latency.filter(|&latency| latency > bound) {
+                return Err(Failure::Mismatch(format!("the report took {latency} clocks, over its bound of {bound}")));
             }
+            summary.add(codebook.as_ref(), latency);
         }
         Ok(scoreboard.finish(driver)?)
     }

@@ -17,7 +17,8 @@ use summary::Summary;
 
 /// The arguments of `harqack regress`.
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Exit status: 0 if the core and the model agree; 1 if they differ; 2 for bad arguments.")]
+#[command(after_help = "Exit status: 0 if the core and the model agree; 1 if they differ, or a report is over its \
+    latency bound; 2 for bad arguments.")]
 pub struct Args {
     /// Gives the configurations, the traffic and the stalls
     #[arg(long, default_value_t = 1)]
@@ -67,7 +68,7 @@ impl Plan<'_> {
             let mut issued = self.issued.lock().ok()?;
             if issued.0 == number {
                 let wanted = issued.1 < Self::share(self.args) && self.failed.lock().ok()?.is_none();
-                *issued = (number + 1, issued.1 + case.reports());
+                *issued = (number + 1, issued.1 + case.reports);
                 return wanted.then_some(case);
             }
             drop(issued);
@@ -81,7 +82,7 @@ impl Plan<'_> {
         let mut summary = Summary::default();
         while let Some(case) = self.next(driver.build()) {
             driver.bus().set_stalls(Some(case.seed));
-            let reports = case.reports();
+            let reports = case.reports;
             match case.run(&mut driver, &mut summary) {
                 Ok(()) => self.progress.inc(reports),
                 Err(failed) => drop(self.failed.lock().map(|mut first| first.get_or_insert(*failed).case.seed)),

@@ -48,7 +48,7 @@ impl Summary {
         let (rules, hit) = (self.coverage.iter().count(), self.coverage.iter().filter(|&(_, count)| count > 0).count());
         writeln!(out, "\n{hit} of {rules} rules exercised")?;
         if let Some(latency) = self.worst_latency {
-            writeln!(out, "longest latency {latency} clocks")?;
+            writeln!(out, "longest latency {latency} clocks; every report within its bound")?;
         }
         if self.refused > 0 {
             writeln!(out, "{} configurations left out as too large for the build", self.refused)?;

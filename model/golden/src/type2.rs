@@ -82,6 +82,7 @@ impl Type2 {
         }
     }
 
+    #[inline(always)]
     fn write_unicast(&self, due: &Due<'_>, second: bool, out: &mut Writer) {
         let ul_dai = due.report.ul_dai.get(usize::from(second)).copied().map(value);
         if ul_dai == Some(4) && due.dcis_of(Cast::Unicast).next().is_none() && due.sps_of(self.cast).next().is_none() {

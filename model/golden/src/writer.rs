@@ -67,11 +67,15 @@ impl Writer {
     }
 
     /// n_HARQ-ACK sets the power of a PUCCH with at most 11 UCI bits (7.2.1).
+    #[inline(always)]
     pub fn finish(mut self, report: &Report, codebook: &mut Codebook) {
         let uci = self.len + usize::from(report.sr_bits) + usize::from(report.csi_bits);
         codebook.n_harq = (report.channel == Channel::Pucch && self.len > 0 && uci <= 11).then_some(self.n_harq as u16);
         hit!(Power if codebook.n_harq.is_some());
-        self.end_words(self.len.div_ceil(32));
+        if self.words.len() < self.len / 32 {
+            self.end_words(self.len / 32);
+        }
+        self.words.push(self.tail as u32);
         codebook.bits = BitVec::from_vec(self.words);
         codebook.bits.truncate(self.len);
     }

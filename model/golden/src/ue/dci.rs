@@ -1,7 +1,6 @@
 //! A detected DCI: its PDSCHs, their processes, and their place in a feedback slot.
 
 use super::Ue;
-use super::plain::is_plain;
 use crate::feedback::Feedback;
 use crate::process::{Pending, Target};
 use crate::timing::{FeedbackSlot, symbol_end};
@@ -42,18 +41,12 @@ fn repetitions(config: &Config, cell: &Cell, dci: &Dci, row: &Row) -> i64 {
 impl Ue {
     #[inline(always)]
     pub(super) fn dci(&mut self, dci: &Dci) -> Result<(), Fault> {
-        match &self.plain[usize::from(dci.cell) % 32] {
-            Some(cell) if is_plain(dci) => {
-                self.monitor(cell.scs, dci)?;
-                self.schedule_plain(dci)
-            }
-            _ => self.follow(dci),
-        }
+        self.schedule_plain(dci).unwrap_or_else(|| self.follow(dci))
     }
 
     /// Moves time on to a DCI's monitoring occasion.
     #[inline(always)]
-    fn monitor(&mut self, scs: Scs, dci: &Dci) -> Result<(), Fault> {
+    pub(super) fn monitor(&mut self, scs: Scs, dci: &Dci) -> Result<(), Fault> {
         let (occasion, time) = (scs.symbol_start(dci.slot, dci.symbol), scs.slot_start(dci.slot));
         if occasion < self.occasion {
             return Err(Fault::OutOfOrder);
@@ -61,7 +54,6 @@ impl Ue {
         self.occasion = occasion;
         self.latest = self.latest.max(time);
         self.reach(time);
-        self.settle_sps(time, None);
         Ok(())
     }
 
@@ -69,7 +61,9 @@ impl Ue {
     #[inline(never)]
     fn follow(&mut self, dci: &Dci) -> Result<(), Fault> {
         let place = self.place(dci.cell);
-        self.monitor(self.config.cells[place].scs_khz, dci)?;
+        let scs = self.config.cells[place].scs_khz;
+        self.monitor(scs, dci)?;
+        self.settle_sps(scs.slot_start(dci.slot), None);
         match dci.purpose {
             Purpose::Pdsch => self.schedule(place, dci),
             Purpose::SpsActivation => self.activate(place, dci),

@@ -118,7 +118,9 @@ impl Ue {
             activations: vec![Vec::new(); cells.len()],
             ascending,
             places,
-            plain: std::array::from_fn(|index| PlainCell::new(&config, config.cell(index as u8)?)),
+            plain: std::array::from_fn(|index| {
+                config.cell(index as u8).and_then(|_| PlainCell::new(&config, places[index].into()))
+            }),
             sps_active: false,
             receptions: Vec::new(),
             open: OpenSlots::new(per_slot),

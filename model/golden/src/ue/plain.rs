@@ -7,12 +7,13 @@ use super::Ue;
 use crate::feedback::Feedback;
 use crate::process::{Pending, Target};
 use crate::timing::{FeedbackSlot, last_overlapping_slot};
-use harqack_types::{Cell, CodebookType, Config, Dci, Fault, Format, INAPPLICABLE_K1, Purpose, Row, Scs};
+use harqack_types::{CodebookType, Config, Dci, Fault, Format, INAPPLICABLE_K1, Purpose, Row, Scs};
 
 /// What the usual DCI needs of its cell.
 #[derive(Clone, Copy, Debug)]
 pub struct PlainCell {
-    pub scs: Scs,
+    place: usize,
+    scs: Scs,
     tdd: bool,
     /// Each row with its [`Feedback::start`].
     rows: [(Row, u16); 16],
@@ -20,7 +21,8 @@ pub struct PlainCell {
 
 impl PlainCell {
     /// `None` where a feature that this path leaves out is configured.
-    pub fn new(config: &Config, cell: &Cell) -> Option<Self> {
+    pub fn new(config: &Config, place: usize) -> Option<Self> {
+        let cell = &config.cells[place];
         let holds = (0..config.priorities()).any(|priority| config.k1_of(priority).contains(&INAPPLICABLE_K1));
         let looks_back = cell.cbg.is_some() || cell.cbg_high_priority.is_some() || config.has_type3() || holds;
         let repeats = cell.aggregation > 1 || cell.tdra.iter().any(|row| row.repetitions.is_some());
@@ -29,11 +31,11 @@ impl PlainCell {
         let mut rows = [Default::default(); 16];
         rows.iter_mut().zip(&cell.tdra).for_each(|(entry, row)| *entry = (*row, Feedback::start_of(row)));
         let plain = type2 && one_slot && !looks_back && cell.feedback_disabled.is_empty() && cell.tdra.len() <= 16;
-        plain.then_some(Self { scs: cell.scs_khz, tdd: cell.tdd.is_some(), rows })
+        plain.then_some(Self { place, scs: cell.scs_khz, tdd: cell.tdd.is_some(), rows })
     }
 }
 
-pub fn is_plain(dci: &Dci) -> bool {
+fn is_plain(dci: &Dci) -> bool {
     matches!(dci.format, Format::F1_0 | Format::F1_1)
         && dci.purpose == Purpose::Pdsch
         && !dci.common
@@ -41,21 +43,24 @@ pub fn is_plain(dci: &Dci) -> bool {
 }
 
 impl Ue {
+    /// `None` where the DCI is not plain, or SPS is active. The UE is then unchanged.
     #[inline(always)]
-    pub(super) fn schedule_plain(&mut self, dci: &Dci) -> Result<(), Fault> {
-        let (place, Some(cell), Some(row), Some(harq)) =
-            (self.place(dci.cell), &self.plain[usize::from(dci.cell) % 32], dci.row, dci.harq)
-        else {
-            return Ok(());
-        };
-        let &(ref row, start) = &cell.rows[usize::from(row) % 16];
-        let n_d = dci.slot as i64 + i64::from(row.k0);
-        if cell.tdd && self.uplink_symbols[place].overlap(n_d, row) {
-            return Err(Fault::AllInUplink);
-        }
+    pub(super) fn schedule_plain(&mut self, dci: &Dci) -> Option<Result<(), Fault>> {
+        let cell = self.plain[usize::from(dci.cell) % 32].as_ref().filter(|_| !self.sps_active && is_plain(dci))?;
+        let (&(ref row, start), harq) = (&cell.rows[usize::from(dci.row?) % 16], dci.harq?);
+        let (place, n_d) = (cell.place, dci.slot as i64 + i64::from(row.k0));
+        let in_uplink = cell.tdd && self.uplink_symbols[place].overlap(n_d, row);
         // 9.2.3
         let n = last_overlapping_slot(self.config.pucch_scs_khz, cell.scs, n_d) + i64::from(dci.k1);
-        let slot = FeedbackSlot { priority: 0, n };
+        Some(match self.monitor(cell.scs, dci) {
+            Ok(()) if in_uplink => Err(Fault::AllInUplink),
+            Ok(()) => self.add_plain(dci, place, harq, start, FeedbackSlot { priority: 0, n }),
+            fault => fault,
+        })
+    }
+
+    #[inline(always)]
+    fn add_plain(&mut self, dci: &Dci, place: usize, harq: u8, start: u16, slot: FeedbackSlot) -> Result<(), Fault> {
         if self.open.has_passed(slot) {
             return Err(Fault::SlotPassed);
         }

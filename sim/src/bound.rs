@@ -1,0 +1,164 @@
+//! The most clocks that the core can take over a report. `docs/performance.md` states the same formula.
+
+use harqack_host::Build;
+use harqack_types::{Cell, CodebookType, Config, Dci, Event, INAPPLICABLE_K1, Purpose, Report, ValidConfig};
+
+/// From the last word to the last beat, with no part and no bit.
+const READ_OUT: u64 = 14;
+/// Type-1 also looks up its length, and tests its grant.
+const TYPE1: u64 = 4;
+/// Down the event pipeline, until it has drained.
+const PIPELINE: u64 = 110;
+/// 128 ms. Like every time here, it is in 960 kHz slots.
+const ERA: u64 = 128 * 64;
+/// An event further ahead counts as late.
+const MOST_TICKS: u64 = 39;
+const MOST_HELD: u64 = 2 * 56;
+const MOST_REPETITIONS: u64 = 16;
+
+/// An SPS configuration that has been activated. A release may be dropped, so it counts from then on.
+#[derive(Clone, Copy, Debug)]
+struct Activated {
+    cell: u8,
+    index: u8,
+    priority: u8,
+    period: u64,
+    repetitions: u64,
+    /// The longest time from the start of a reception to the end of its feedback slot.
+    lead: u64,
+    /// No reception that starts before this is still to be settled.
+    settled: u64,
+}
+
+/// Follows the events of one configuration, and gives the latency bound of each report.
+#[derive(Clone, Debug)]
+pub struct LatencyBound {
+    config: ValidConfig,
+    contexts: u64,
+    latest: Option<u64>,
+    activated: Vec<Activated>,
+    /// PDSCHs that may be held for the inapplicable K1.
+    held: u64,
+    /// The monitoring occasions of the last 512 ms, once for each PDSCH that a DCI may have.
+    occasions: std::collections::VecDeque<u64>,
+    /// No report from this time on has a Type-3 request.
+    type3_until: u64,
+}
+
+impl LatencyBound {
+    /// For a core that has just been configured.
+    pub fn new(config: &ValidConfig, build: &Build) -> Self {
+        let (config, contexts) = (config.clone(), build.open_slots as u64 + 2);
+        let (activated, occasions) = Default::default();
+        Self { config, contexts, latest: None, activated, held: 0, occasions, type3_until: 0 }
+    }
+
+    /// Takes the next valid event. For a report whose codebook has `bits` bits, returns the bound in clocks.
+    pub fn apply(&mut self, event: &Event, bits: usize) -> Option<u64> {
+        let time = self.config.time_of(event)?;
+        let mut bound = None;
+        match event {
+            Event::Dci(dci) => self.note_dci(dci, time),
+            Event::Report(report) => {
+                bound = Some(self.read_out(report, time, bits as u64) + self.pipeline(report, time));
+                for sps in self.activated.iter_mut().filter(|sps| sps.priority == report.priority) {
+                    sps.settled = sps.settled.max(time.saturating_sub(sps.lead));
+                }
+            }
+            _ => {}
+        }
+        self.latest = self.latest.max(Some(time));
+        bound
+    }
+
+    fn read_out(&self, report: &Report, time: u64, bits: u64) -> u64 {
+        // One walk counts the bits, and one sends them.
+        let walks = self.config.cells.iter().map(|cell| 2 * (7 + u64::from(cell.harq_processes) * codewords(cell)));
+        let type3 = if time < self.type3_until { 8 + walks.sum::<u64>() } else { 0 };
+        let type1 = if has_type1(&self.config, report.priority) { TYPE1 } else { 0 };
+        // A part is measured, is loaded, and may end in a partial row.
+        READ_OUT + type1 + 3 * parts(&self.config, report.priority) + bits / 16 + type3
+    }
+
+    /// 0 for a report that does not go down the event pipeline.
+    fn pipeline(&self, report: &Report, time: u64) -> u64 {
+        let ticks = self.latest.map_or(1, |latest| (time / ERA).saturating_sub(latest / ERA).min(MOST_TICKS));
+        let grant = report.grant.filter(|_| has_type1(&self.config, report.priority));
+        let grant = grant.map(|grant| self.config.cells[0].scs_khz.symbol_start(grant.slot, grant.symbol));
+        let late = grant.map_or(0, |grant| self.occasions.iter().rev().take_while(|&&m| m > grant).count() as u64);
+        if self.latest.is_some() && ticks < 2 && late == 0 && self.activated.is_empty() {
+            return 0;
+        }
+        let configured: u64 = self.config.cells.iter().map(|cell| cell.sps.len() as u64).sum();
+        let end = time + self.config.pucch_scs_khz.slot_start(1);
+        let (mut walk, mut settle) = (5 * configured, 0);
+        for sps in &self.activated {
+            let in_cell = self.activated.iter().filter(|other| other.cell == sps.cell).count() as u64;
+            let (pending, new) = (sps.lead / sps.period + 1, end.saturating_sub(sps.settled).div_ceil(sps.period));
+            walk += 16 + 12 * pending;
+            settle += new * (sps.repetitions * (8 + 14 * in_cell) + 40 + 5 * self.held);
+        }
+        PIPELINE + 8 * late + ticks * (2 * self.contexts + 5 * self.held) + (1 + ticks) * walk + settle
+    }
+
+    fn note_dci(&mut self, dci: &Dci, time: u64) {
+        let config = &self.config;
+        let Some(cell) = config.cell(dci.cell) else { return };
+        let rows = dci.row.and_then(|row| cell.row(dci.format, dci.common, row.into())).unwrap_or_default();
+        let (pdschs, to_feedback) = (rows.len().max(1), config.pucch_scs_khz.slot_start(dci.k1.max(0) as u64 + 1));
+        if dci.k1 == INAPPLICABLE_K1 {
+            self.held = MOST_HELD.min(self.held + pdschs as u64);
+        }
+        if dci.requests_type3() {
+            let slots = rows.last().map_or(0, |row| u64::from(row.k0)) + MOST_REPETITIONS;
+            self.type3_until = self.type3_until.max(time + cell.scs_khz.slot_start(slots) + to_feedback);
+        }
+        // A DCI that is out of order is dropped.
+        let occasion = cell.scs_khz.symbol_start(dci.slot, dci.symbol);
+        if self.occasions.back().is_none_or(|&last| occasion >= last) {
+            self.occasions.extend(std::iter::repeat_n(occasion, pdschs));
+            self.occasions.drain(..self.occasions.partition_point(|&m| m + 14 * 4 * ERA < occasion));
+        }
+
+        let named = dci.sps.first().filter(|_| dci.purpose == Purpose::SpsActivation);
+        if let Some(sps) = named.and_then(|&index| cell.sps_config(index)) {
+            let groups = config.multicast.iter().flat_map(|multicast| &multicast.groups).filter(|_| sps.multicast);
+            let factor =
+                groups.map(|group| group.aggregation).fold(sps.aggregation.unwrap_or(cell.aggregation), u8::max);
+            let repetitions = rows.first().and_then(|row| row.repetitions).unwrap_or(factor).into();
+            let (period, lead) =
+                (cell.scs_khz.slot_start(sps.period_slots.into()), cell.scs_khz.slot_start(repetitions));
+            let (cell, index, priority, lead) = (cell.index, sps.index, sps.priority, lead + to_feedback);
+            match self.activated.iter_mut().find(|old| (old.cell, old.index) == (cell, index)) {
+                Some(old) => (old.repetitions, old.lead) = (old.repetitions.max(repetitions), old.lead.max(lead)),
+                None => self.activated.push(Activated { cell, index, priority, period, repetitions, lead, settled: 0 }),
+            }
+        }
+        for sps in &mut self.activated {
+            let span = config.cell(sps.cell).map_or(0, |cell| cell.scs_khz.slot_start(sps.repetitions));
+            sps.settled = sps.settled.max(time.saturating_sub(span));
+        }
+    }
+}
+
+fn codewords(cell: &Cell) -> u64 {
+    cell.codewords.max(cell.multicast.as_ref().map_or(1, |multicast| multicast.codewords)).into()
+}
+
+fn has_type1(config: &Config, priority: u8) -> bool {
+    [Some(config.codebook_of(priority)), config.multicast_codebook_of(priority)]
+        .contains(&Some(CodebookType::SemiStatic))
+}
+
+/// The most parts that a report of this priority has.
+fn parts(config: &Config, priority: u8) -> u64 {
+    let any = |test: &dyn Fn(&Cell) -> bool| u64::from(config.cells.iter().any(test));
+    let second = any(&|cell| cell.cbg_of(priority).is_some() || cell.max_pdschs() > 1);
+    let sps =
+        |multicast| any(&|cell| cell.sps.iter().any(|sps| (sps.priority, sps.multicast) == (priority, multicast)));
+    let multicast = match config.multicast_codebook_of(priority) {
+        Some(CodebookType::Dynamic) => config.multicast.iter().map(|multicast| multicast.groups.len() as u64).sum(),
+        other => u64::from(other.is_some()),
+    };
+    1 + second + multicast + sps(false) + sps(true)
+}
