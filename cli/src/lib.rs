@@ -26,7 +26,7 @@ enum Command {
     Run(run::Args),
     /// Compare the core with the golden model on random traffic
     Regress(regress::Args),
-    /// Write the core as Verilog
+    /// Write the core as IP: Verilog, a C header, SystemRDL, constraints and a FuseSoC file
     Export(export::Args),
 }
 

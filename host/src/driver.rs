@@ -255,14 +255,12 @@ impl<B: Bus> Driver<B> {
             }
             _ => return Err(Invalid::new("type", "is not supported").into()),
         }
-        // A verdict waits only for DCIs, and no real occasion is this large.
-        let waits = (matches!(event, Event::Dci(_)) || occasion.held.len() > 1) && occasion.held.len() < 4096;
-        if waits { Ok(()) } else { self.send_held() }
+        if occasion.waits() { Ok(()) } else { self.send_held() }
     }
 
     fn send_held(&mut self) -> Result<(), B> {
         let mut occasion = core::mem::take(&mut self.occasion);
-        let sent = occasion.held.iter().try_for_each(|held| {
+        let sent = occasion.held().try_for_each(|held| {
             self.port.push(&occasion.words[held.words.clone()])?;
             if self.check_each_event { self.check(held.event) } else { Ok(()) }
         });

@@ -67,12 +67,15 @@ hardware! {
         causes: Constant<Bits<32>> = constant((1 << harqack_regs::Cause::ALL.len()) - 2),
         /// `Event` was written on the last clock.
         pushing: DFF<Bit>,
+        /// A word of `Codebook` was read on the last clock.
+        popping: DFF<Bit>,
     }
 }
 
 impl Logic for Registers {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, popping);
         dff_setup!(self, clock, pushing);
         dff_setup!(
             self, clock, scratch, control, enabled, raised, is_stopped, clearing, is_idle, errors, any_error, cause
@@ -186,7 +189,9 @@ impl Logic for Registers {
         self.status.next.room = bit_cast::<16, 10>(self.queue.room.val());
         self.raised.d.next = (self.enabled.q.val().codebook && self.status.val().codebook)
             || (self.enabled.q.val().flagged && self.any_error.q.val());
-        self.codebook_ready.next = self.read.val().read && (self.read.val().register == Register::Codebook);
+        self.popping.d.next =
+            self.read.val().read && (self.read.val().register == Register::Codebook) && self.status.val().codebook;
+        self.codebook_ready.next = self.popping.q.val();
         self.offered.next = 0.into();
         if self.status.val().codebook {
             self.offered.next = self.codebook_word.val();

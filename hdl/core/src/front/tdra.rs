@@ -25,7 +25,7 @@ hardware! {
         span: DFF<Bits<10>>,
         start: DFF<Bits<20>>,
         last_start: DFF<Bits<20>>,
-        is_pdsch: Signal<Local, Bit>,
+        is_pdsch: DFF<Bit>,
         has_multi_pdsch: Constant<Bit> = Constant::new(build.pdschs > 1),
     }
 }
@@ -33,7 +33,7 @@ hardware! {
 impl Logic for TdraRows {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, entry, probed, several, last_entry, malformed, span, start, last_start);
+        dff_setup!(self, clock, is_pdsch, entry, probed, several, last_entry, malformed, span, start, last_start);
         clock!(self, clock, stage, rows);
         Sink::<Job>::link(&mut self.sink, &mut self.stage.sink);
         Source::<Job>::link(&mut self.source, &mut self.stage.source);
@@ -50,7 +50,7 @@ impl Logic for TdraRows {
             self.rows.index.next = self.job.val().tdra + bit_cast::<11, 3>(self.entry.q.val());
         }
 
-        self.is_pdsch.next = (self.job.val().kind == JobKind::Pdsch) || (self.job.val().kind == JobKind::Activation);
+        self.is_pdsch.d.next = (self.job.val().kind == JobKind::Pdsch) || (self.job.val().kind == JobKind::Activation);
         self.repetitions.next = self.job.val().repetitions;
         if self.rows.entry.val().repetitions.any() {
             self.repetitions.next = self.rows.entry.val().repetitions;
@@ -61,7 +61,7 @@ impl Logic for TdraRows {
             self.span.d.next = 0.into();
             self.start.d.next = self.job.val().time;
             self.last_start.d.next = self.job.val().time;
-            if self.is_pdsch.val() {
+            if self.is_pdsch.q.val() {
                 self.span.d.next = bit_cast::<10, 4>(self.later_slots.val().get_bits::<4>(0)) << self.job.val().shift;
                 self.start.d.next = self.job.val().time + bit_cast::<20, 14>(self.rows.entry.val().k0);
                 self.last_start.d.next = self.job.val().time + bit_cast::<20, 14>(self.rows.entry.val().last_k0);
@@ -95,7 +95,7 @@ impl Logic for TdraRows {
         self.stage.result.next.first_symbol = self.rows.entry.val().first_symbol;
         self.stage.result.next.last_symbol = self.rows.entry.val().last_symbol;
         self.stage.result.next.end_symbol = self.job.val().pdcch_end;
-        if self.is_pdsch.val() {
+        if self.is_pdsch.q.val() {
             self.stage.result.next.end_symbol = self.rows.entry.val().end_symbol;
         }
         self.stage.result.next.sliv = 0.into();

@@ -38,12 +38,14 @@ hardware! {
         earlier_occasion: DFF<Bit>,
         is_near: DFF<Bit>,
         in_next_era: DFF<Bit>,
+        ends_here: DFF<Bit>,
     }
 }
 
 impl Logic for Timeline {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, ends_here);
         dff_setup!(self, clock, started, previous_era, era, eras_ahead, instant, latest_instant, recent);
         dff_setup!(self, clock, tick, late, earlier_occasion, is_near, in_next_era);
         clock!(self, clock, stage);
@@ -57,10 +59,7 @@ impl Logic for Timeline {
             || ((self.sink.data.val().kind == JobKind::SpsVerdict) && self.sink.data.val().attached);
         self.stage.control.next.again = self.tick.q.val();
         // A report has its fault counted where it is answered.
-        self.stage.control.next.swallow = self.stage.worked.val()
-            && !self.tick.q.val()
-            && (self.job.val().kind == JobKind::Report)
-            && (self.job.val().aging || self.late.q.val());
+        self.stage.control.next.swallow = !self.tick.q.val() && self.ends_here.q.val();
 
         self.next_era.next = self.era.q.val() + 1;
         if self.era.q.val() == 79 {
@@ -83,6 +82,8 @@ impl Logic for Timeline {
                 || ((self.eras_ahead.q.val() > 176) && (self.eras_ahead.q.val() < 216));
             self.late.d.next =
                 (self.job_era.val() != self.era.q.val()) && (self.job_era.val() != self.previous_era.q.val());
+            self.ends_here.d.next =
+                (self.job.val().kind == JobKind::Report) && (self.job.val().aging || self.late.d.val());
             if !self.started.q.val() {
                 self.started.d.next = true;
                 self.tick.d.next = true;
@@ -105,6 +106,7 @@ impl Logic for Timeline {
         if self.stage.idle.val() {
             self.tick.d.next = false;
             self.late.d.next = false;
+            self.ends_here.d.next = false;
             self.earlier_occasion.d.next = false;
         }
 

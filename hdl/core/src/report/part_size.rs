@@ -101,6 +101,7 @@ hardware! {
         total_length: DFF<Bits<17>>,
         totals: DFF<Size>,
         finished: DFF<Bit>,
+        /// A power of two.
         limit: Constant<Bits<17>> = constant(build.codebook_bits),
     }
 }
@@ -326,7 +327,10 @@ impl Logic for PartSize {
         }
         self.size.next = self.totals.q.val();
         self.size.next.length = self.total_length.q.val().get_bits::<12>(0);
-        self.size.next.too_long = self.totals.q.val().too_long || (self.total_length.q.val() > self.limit.val());
+        self.size.next.too_long = self.totals.q.val().too_long
+            || (self.total_length.q.val() & !((self.limit.val() << 1) - 1)).any()
+            || ((self.total_length.q.val() & self.limit.val()).any()
+                && (self.total_length.q.val() & (self.limit.val() - 1)).any());
         self.done.next = self.finished.q.val();
 
         if self.reset.val() {

@@ -86,8 +86,10 @@ impl Logic for Reader {
         self.arrived.d.next = self.addressed.q.val();
         self.mask.d.next = 0.into();
         if self.addressed.q.val().valid && self.addressed.q.val().written {
-            self.mask.d.next =
-                !(bit_cast::<16, 16>(0xffff.into()) << self.addressed.q.val().width) << self.addressed.q.val().offset;
+            self.mask.d.next = !(bit_cast::<16, 16>(0xffff.into()) << self.addressed.q.val().width);
+            if self.addressed.q.val().lone {
+                self.mask.d.next = bit_cast::<16, 1>(true.into()) << self.addressed.q.val().offset;
+            }
         }
         self.field.next.valid = self.arrived.q.val().valid;
         self.field.next.width = self.arrived.q.val().width;

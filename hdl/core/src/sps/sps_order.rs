@@ -76,24 +76,30 @@ hardware! {
         address: DFF<Bits<11>>,
         stored: DFF<Bits<12>>,
         any_stored: DFF<Bit>,
+        following: Signal<Local, Bits<10>>,
         length: Signal<Local, Bits<10>>,
         passed: DFF<Bit>,
         matched: DFF<Bit>,
         since_grant: Signal<Local, Bits<21>>,
         after_grant: DFF<Bit>,
         failed: DFF<Bit>,
-        storing: Signal<Local, Bit>,
-        searching: Signal<Local, Bit>,
+        storing: DFF<Bit>,
+        searching: DFF<Bit>,
         emitting: Signal<Local, Bit>,
         has_sps: Constant<Bit> = Constant::new(build.sps > 0),
         stores: DFF<Bit>,
         decides: DFF<Bit>,
+        /// The cursor is at the oldest reception, and at the newest.
+        at_oldest: DFF<Bit>,
+        at_newest: DFF<Bit>,
+        full: DFF<Bit>,
     }
 }
 
 impl Logic for SpsOrder {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, storing, searching, at_oldest, at_newest, full);
         dff_setup!(self, clock, address, stores, decides);
         dff_setup!(
             self,
@@ -115,8 +121,12 @@ impl Logic for SpsOrder {
         Source::<Job>::link(&mut self.source, &mut self.stage.source);
         self.stage.reset.next = self.reset.val();
         self.job.next = self.stage.job.val();
-        self.storing.next = self.job.val().kind == JobKind::Reception;
-        self.searching.next = self.job.val().kind == JobKind::SpsVerdict;
+        if self.stage.idle.val() {
+            self.storing.d.next = self.sink.data.val().kind == JobKind::Reception;
+        }
+        if self.stage.idle.val() {
+            self.searching.d.next = self.sink.data.val().kind == JobKind::SpsVerdict;
+        }
         self.emitting.next = self.has_sps.val()
             && ((self.state.q.val() == OrderState::EmitOccasion) || (self.state.q.val() == OrderState::EmitBit));
         self.stage.control.next = 0.into();
@@ -168,12 +178,13 @@ impl Logic for SpsOrder {
         self.receptions.write_data.next.old = self.job.val().old;
         self.outcomes.write.next = self.stores.q.val() || self.decides.q.val();
         self.outcomes.write_address.next = self.address.q.val();
-        self.outcomes.write_data.next.has_verdict = self.job.val().has_verdict || self.searching.val();
+        self.outcomes.write_data.next.has_verdict = self.job.val().has_verdict || self.searching.q.val();
         self.outcomes.write_data.next.crc = self.job.val().crc == 1;
 
         self.expiry.slot.next = self.receptions.data.val().slot;
         self.expiry.now.next = self.job.val().now;
         self.since_grant.next = self.grant.val().instant - self.receptions.data.val().instant;
+        self.following.next = self.cursor.q.val() + 1;
         self.length.next = self.pointers.data.val().end - self.oldest.q.val();
         if self.delay.q.val().any() {
             self.delay.d.next = self.delay.q.val() - 1;
@@ -185,7 +196,7 @@ impl Logic for SpsOrder {
                 self.delay.d.next = 2.into();
                 if self.stage.step1.val() {
                     self.queue.d.next = 0.into();
-                    if self.storing.val() || self.searching.val() {
+                    if self.storing.q.val() || self.searching.q.val() {
                         self.queue.d.next = self.job.val().queue;
                     }
                     self.state.d.next = OrderState::OpenQueue;
@@ -195,21 +206,24 @@ impl Logic for SpsOrder {
                 if !self.delay.q.val().any() {
                     self.oldest.d.next = self.pointers.data.val().oldest;
                     self.cursor.d.next = self.pointers.data.val().oldest;
-                    if self.searching.val() {
+                    if self.searching.q.val() {
                         self.cursor.d.next = self.pointers.data.val().end - 1;
                     }
                     self.delay.d.next = 3.into();
                     self.state.d.next = OrderState::Read;
                     if self.pointers.data.val().oldest == self.pointers.data.val().end {
-                        self.failed.d.next = self.searching.val();
+                        self.failed.d.next = self.searching.q.val();
                         self.state.d.next = OrderState::CloseQueue;
                     }
                 }
             }
             OrderState::Read => {
+                self.at_oldest.d.next = self.cursor.q.val() == self.oldest.q.val();
+                self.at_newest.d.next = self.following.val() == self.pointers.data.val().end;
+                self.full.d.next = self.length.val() > bit_cast::<10, 9>(self.queues.entry.val().mask);
                 self.passed.d.next = self.expiry.passed.val();
                 self.matched.d.next = self.receptions.data.val().slot == self.job.val().slot;
-                if self.searching.val() {
+                if self.searching.q.val() {
                     self.matched.d.next = self.receptions.data.val().end == bit_cast::<17, 20>(self.job.val().time);
                 }
                 // Release 18 turns to NACK what a DCI after the uplink grant activates (9.1.2.2).
@@ -224,20 +238,20 @@ impl Logic for SpsOrder {
             }
             OrderState::Visit => {
                 self.state.d.next = OrderState::Next;
-                if self.searching.val() {
+                if self.searching.q.val() {
                     self.cursor.d.next = self.cursor.q.val() - 1;
                     self.delay.d.next = 3.into();
                     self.state.d.next = OrderState::Read;
-                    if self.matched.q.val() || (self.cursor.q.val() == self.oldest.q.val()) {
+                    if self.matched.q.val() || self.at_oldest.q.val() {
                         self.failed.d.next =
                             !self.matched.q.val() || self.passed.q.val() || self.outcomes.data.val().has_verdict;
                         self.decides.d.next = !self.failed.d.val();
                         self.state.d.next = OrderState::Finished;
                     }
-                } else if self.storing.val() {
+                } else if self.storing.q.val() {
                     // Only to make room: it stops at the first reception that is still pending.
                     if !self.passed.q.val() {
-                        self.failed.d.next = self.length.val() > bit_cast::<10, 9>(self.queues.entry.val().mask);
+                        self.failed.d.next = self.full.q.val();
                         self.cursor.d.next = self.pointers.data.val().end;
                         self.state.d.next = OrderState::CloseQueue;
                     }
@@ -263,16 +277,16 @@ impl Logic for SpsOrder {
                 }
             }
             OrderState::Next => {
-                self.cursor.d.next = self.cursor.q.val() + 1;
-                if (self.cursor.q.val() == self.oldest.q.val())
+                self.cursor.d.next = self.following.val();
+                if self.at_oldest.q.val()
                     && (self.passed.q.val() || (self.matched.q.val() && (self.job.val().kind == JobKind::Report)))
                 {
-                    self.oldest.d.next = self.cursor.d.val();
+                    self.oldest.d.next = self.following.val();
                     self.stored.d.next = self.stored.q.val() - 1;
                 }
                 self.delay.d.next = 3.into();
                 self.state.d.next = OrderState::Read;
-                if self.cursor.d.val() == self.pointers.data.val().end {
+                if self.at_newest.q.val() {
                     self.state.d.next = OrderState::CloseQueue;
                 }
             }
@@ -280,13 +294,13 @@ impl Logic for SpsOrder {
                 self.queue.d.next = self.queue.q.val() + 1;
                 self.delay.d.next = 2.into();
                 self.state.d.next = OrderState::OpenQueue;
-                if self.storing.val() && !self.failed.q.val() {
+                if self.storing.q.val() && !self.failed.q.val() {
                     self.stores.d.next = true;
                     self.pointers.write_data.next.end = self.pointers.data.val().end + 1;
                     self.stored.d.next = self.stored.q.val() + 1;
                 }
-                if self.storing.val()
-                    || self.searching.val()
+                if self.storing.q.val()
+                    || self.searching.q.val()
                     || ((bit_cast::<8, 7>(self.queue.q.val()) + 1) >= self.settings.val().sps_queues)
                 {
                     self.state.d.next = OrderState::Finished;
@@ -305,11 +319,11 @@ impl Logic for SpsOrder {
         }
 
         self.stage.result.next = self.job.val();
-        if self.storing.val() {
+        if self.storing.q.val() {
             // It takes its position when its report comes. Until then, only its process hears of it.
             self.stage.result.next.leader = false;
         }
-        if self.searching.val() {
+        if self.searching.q.val() {
             self.stage.result.next.harq = self.receptions.data.val().harq;
             self.stage.result.next.row_end = self.job.val().time;
         }
@@ -336,7 +350,7 @@ impl Logic for SpsOrder {
             }
         } else if self.failed.q.val() && self.has_sps.val() {
             self.stage.result.next.fault = Cause::SpsReceptions;
-            if self.searching.val() {
+            if self.searching.q.val() {
                 self.stage.result.next.fault = Cause::StrayVerdict;
             }
         }

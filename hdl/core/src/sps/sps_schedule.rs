@@ -121,8 +121,8 @@ hardware! {
         earlier: DFF<Bit>,
         ended: DFF<Bit>,
         sooner: DFF<Bit>,
-        controls: Signal<Local, Bit>,
-        is_named: Signal<Local, Bit>,
+        controls: DFF<Bit>,
+        is_named: DFF<Bit>,
         numbers: Vec<Constant<Bits<4>>> = indexes(16),
         has_sps: Constant<Bit> = Constant::new(build.sps > 0),
         dropped: DFF<Bit>,
@@ -130,12 +130,34 @@ hardware! {
         /// The cell's configurations after an activation or release.
         changed: DFF<Bits<8>>,
         changing: DFF<Bit>,
+        /// These are about the job.
+        is_report: DFF<Bit>,
+        is_verdict: DFF<Bit>,
+        activates: DFF<Bit>,
+        /// A configuration has been settled in the DCI's slot, and in that of its first reception.
+        settled_since_dci: DFF<Bit>,
+        settled_since_start: DFF<Bit>,
+        seeking: DFF<Bit>,
+        arrived: DFF<Bit>,
     }
 }
 
 impl Logic for SpsSchedule {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            is_named,
+            controls,
+            is_report,
+            is_verdict,
+            activates,
+            settled_since_dci,
+            settled_since_start,
+            seeking,
+            arrived
+        );
         dff_setup!(self, clock, dropped, next_cell, changed, changing);
         dff_setup!(
             self,
@@ -184,7 +206,7 @@ impl Logic for SpsSchedule {
         self.present.reset.next = self.reset.val();
         self.present.settings.next = self.settings.val();
         self.present.close.next = self.close.val();
-        self.present.reach.next = self.stage.step1.val() && (self.job.val().kind != JobKind::SpsVerdict);
+        self.present.reach.next = self.stage.step1.val() && !self.is_verdict.q.val();
         self.present.reached.next = self.horizon.q.val();
         self.now.next = self.present.now.val();
         self.memory.selected.next = self.selected.q.val();
@@ -225,7 +247,7 @@ impl Logic for SpsSchedule {
         }
         self.changing.d.next = false;
         self.changed.d.next = self.cell_active.q.val() & !self.named.q.val();
-        if self.job.val().kind == JobKind::Activation {
+        if self.activates.q.val() {
             self.changed.d.next = self.cell_active.q.val() | self.named.q.val();
         }
         self.any_live.d.next = self.live.q.val().any() || self.changing.q.val();
@@ -233,14 +255,17 @@ impl Logic for SpsSchedule {
         self.dropped.d.next = self.dci_dropped.val();
         self.drained.d.next = self.source.drained.val();
 
-        self.controls.next = (self.job.val().kind == JobKind::Activation) || (self.job.val().kind == JobKind::Release);
-        self.is_named.next = self.named.q.val().get_bit(self.selected.q.val().index.index());
+        self.is_named.d.next = self.named.q.val().get_bit(self.selected.q.val().index.index());
         self.span.next = bit_cast::<10, 20>(self.job.val().row_end) - bit_cast::<10, 20>(self.job.val().start);
         self.since_slot.next = self.memory.next_slot.val().get_bits::<17>(0) - self.slot.q.val().get_bits::<17>(0);
         self.since_settled.next = self.memory.progress.val().settled - self.slot.q.val().get_bits::<17>(0);
         self.since_start.next = self.memory.progress.val().settled - bit_cast::<17, 20>(self.job.val().start);
         self.to_horizon.next = self.horizon.q.val() - self.slot_end.q.val();
         self.to_next_end.next = self.horizon.q.val() - self.next_end.q.val();
+        self.settled_since_dci.d.next = !self.since_settled.val().get_bit(16);
+        self.settled_since_start.d.next = !self.since_start.val().get_bit(16);
+        self.arrived.d.next = self.remaining.q.val() == 0;
+        self.seeking.d.next = (self.state.q.val() == ScheduleState::Seek) && !self.seeking.q.val();
         self.in_slot.d.next = self.since_slot.val() == 0;
         self.earlier.d.next = self.since_slot.val().get_bit(16);
         self.ended.d.next = self.has_horizon.q.val() && !self.to_horizon.val().get_bit(16);
@@ -253,10 +278,15 @@ impl Logic for SpsSchedule {
         if self.stage.idle.val() {
             self.slow.d.next = false;
             self.horizon.d.next = bit_cast::<17, 20>(self.sink.data.val().time);
+            self.is_report.d.next = self.sink.data.val().kind == JobKind::Report;
+            self.is_verdict.d.next = self.sink.data.val().kind == JobKind::SpsVerdict;
+            self.activates.d.next = self.sink.data.val().kind == JobKind::Activation;
+            self.controls.d.next =
+                (self.sink.data.val().kind == JobKind::Activation) || (self.sink.data.val().kind == JobKind::Release);
         }
         if self.stage.step1.val() && self.has_sps.val() {
-            self.slow.d.next = self.controls.val()
-                || (self.job.val().kind == JobKind::SpsVerdict)
+            self.slow.d.next = self.controls.q.val()
+                || self.is_verdict.q.val()
                 || (self.any_live.q.val()
                     && (!self.job.val().dci || !self.has_next_end.q.val() || !self.to_next_end.val().get_bit(16)));
         }
@@ -269,13 +299,12 @@ impl Logic for SpsSchedule {
             ScheduleState::Idle => {
                 if self.stage.step2.val() && self.slow.q.val() {
                     // Type-3 also carries the receptions whose own feedback slot is still to come.
-                    self.has_horizon.d.next =
-                        (self.job.val().kind != JobKind::Report) || self.settings.val().type3.any();
+                    self.has_horizon.d.next = !self.is_report.q.val() || self.settings.val().type3.any();
 
                     self.findings.d.next = 0.into();
                     self.lowest.d.next = 0.into();
                     self.state.d.next = ScheduleState::Own;
-                    if self.job.val().kind != JobKind::SpsVerdict {
+                    if !self.is_verdict.q.val() {
                         self.has_next_end.d.next = false;
                         self.state.d.next = ScheduleState::NextCell;
                     }
@@ -316,7 +345,7 @@ impl Logic for SpsSchedule {
                 if !self.configurations_left.q.val().any() {
                     self.delay.d.next = 1.into();
                     self.state.d.next = ScheduleState::EndPass;
-                } else if (self.pass.q.val() == Pass::Scan) && (self.job.val().kind == JobKind::Report) {
+                } else if (self.pass.q.val() == Pass::Scan) && self.is_report.q.val() {
                     self.delay.d.next = 5.into();
                 }
             }
@@ -334,7 +363,7 @@ impl Logic for SpsSchedule {
                         if !self.found.q.val() || self.earlier.q.val() {
                             self.slot.d.next = self.memory.next_slot.val();
                         }
-                        if ((self.job.val().kind == JobKind::Report) && self.feedback.due.val())
+                        if (self.is_report.q.val() && self.feedback.due.val())
                             || ((self.job.val().kind == JobKind::Flush)
                                 && (self.memory.progress.val().first || self.memory.progress.val().has_verdict.any()))
                         {
@@ -354,16 +383,15 @@ impl Logic for SpsSchedule {
                     }
                     Pass::Check => {
                         if self.memory.progress.val().has_settled
-                            && ((self.is_named.val() && !self.since_settled.val().get_bit(16))
-                                || ((self.job.val().kind == JobKind::Activation)
-                                    && !self.since_start.val().get_bit(16)))
+                            && ((self.is_named.q.val() && self.settled_since_dci.q.val())
+                                || (self.activates.q.val() && self.settled_since_start.q.val()))
                         {
                             self.findings.d.next.settled = true;
                         }
-                        if self.is_named.val() && self.memory.progress.val().survived {
+                        if self.is_named.q.val() && self.memory.progress.val().survived {
                             self.findings.d.next.in_repetition = true;
                         }
-                        if self.is_named.val() && (self.job.val().kind == JobKind::Release) {
+                        if self.is_named.q.val() && (self.job.val().kind == JobKind::Release) {
                             // A release sits where its lowest configuration would (9.1.2.1).
                             if !self.lowest.q.val().sliv.any() {
                                 self.lowest.d.next.sliv = self.memory.activation.val().sliv;
@@ -425,16 +453,16 @@ impl Logic for SpsSchedule {
                 self.selected.d.next.index = self.job.val().sps_index;
                 self.slot.d.next = self.job.val().time;
                 self.named.d.next = self.job.val().sps;
-                if self.job.val().kind == JobKind::Activation {
+                if self.activates.q.val() {
                     self.named.d.next = bit_cast::<8, 1>(true.into()) << self.job.val().sps_index;
                     self.findings.d.next.past_period = bit_cast::<16, 10>(self.span.val()) >= self.job.val().period;
                 }
                 self.state.d.next = ScheduleState::Send;
-                if self.controls.val() {
+                if self.controls.q.val() {
                     self.pass.d.next = Pass::Check;
                     self.delay.d.next = 1.into();
                     self.state.d.next = ScheduleState::StartPass;
-                } else if self.job.val().kind == JobKind::SpsVerdict {
+                } else if self.is_verdict.q.val() {
                     self.pass.d.next = Pass::Verdict;
                     self.delay.d.next = 2.into();
                     self.state.d.next = ScheduleState::Read;
@@ -447,7 +475,7 @@ impl Logic for SpsSchedule {
                 if self.source.ready.val() {
                     self.delay.d.next = 2.into();
                     self.state.d.next = ScheduleState::Finished;
-                    if self.controls.val() {
+                    if self.controls.q.val() {
                         self.selected.d.next.index = self.job.val().sps_index;
                         self.state.d.next = ScheduleState::Drain;
                     }
@@ -458,29 +486,32 @@ impl Logic for SpsSchedule {
                 if !self.delay.q.val().any() && self.drained.q.val() {
                     self.state.d.next = ScheduleState::Finished;
                     if !self.dropped.q.val() {
-                        self.memory.activate.next = self.job.val().kind == JobKind::Activation;
+                        self.memory.activate.next = self.activates.q.val();
                         self.has_next_end.d.next = false;
                         self.changing.d.next = true;
                     }
                 }
             }
             ScheduleState::Seek => {
-                self.remaining.d.next =
-                    self.remaining.q.val() - bit_cast::<17, 16>(self.memory.activation.val().period);
-                if self.remaining.q.val().get_bit(16) {
-                    // Before the next reception, it may be for one that `sps_order` has.
-                    self.findings.d.next.stray = !self.ahead.q.val().get_bit(0);
-                    self.state.d.next = ScheduleState::Send;
-                } else if self.remaining.q.val() == 0 {
-                    self.state.d.next = ScheduleState::Park;
-                } else if self.ahead.q.val().get_bit(15) {
-                    // Too far ahead to wait here, so time has moved on.
-                    self.horizon.d.next = self.memory.last_slot.val().get_bits::<17>(0) + self.remaining.q.val();
+                // Every second clock, so that `arrived` is current.
+                if self.seeking.q.val() {
+                    self.remaining.d.next =
+                        self.remaining.q.val() - bit_cast::<17, 16>(self.memory.activation.val().period);
+                    if self.remaining.q.val().get_bit(16) {
+                        // Before the next reception, it may be for one that `sps_order` has.
+                        self.findings.d.next.stray = !self.ahead.q.val().get_bit(0);
+                        self.state.d.next = ScheduleState::Send;
+                    } else if self.arrived.q.val() {
+                        self.state.d.next = ScheduleState::Park;
+                    } else if self.ahead.q.val().get_bit(15) {
+                        // Too far ahead to wait here, so time has moved on.
+                        self.horizon.d.next = self.memory.last_slot.val().get_bits::<17>(0) + self.remaining.q.val();
 
-                    self.has_next_end.d.next = false;
-                    self.state.d.next = ScheduleState::NextCell;
-                } else {
-                    self.ahead.d.next = self.ahead.q.val() << 1;
+                        self.has_next_end.d.next = false;
+                        self.state.d.next = ScheduleState::NextCell;
+                    } else {
+                        self.ahead.d.next = self.ahead.q.val() << 1;
+                    }
                 }
             }
             ScheduleState::Park => {
@@ -494,18 +525,17 @@ impl Logic for SpsSchedule {
             }
             _ => self.state.d.next = ScheduleState::Idle,
         }
-        if (self.state.q.val() == ScheduleState::NextCell) && (self.job.val().kind == JobKind::SpsVerdict) {
+        if (self.state.q.val() == ScheduleState::NextCell) && self.is_verdict.q.val() {
             self.present.reach.next = true;
         }
         if self.stage.leaving.val() && self.job.val().dci {
-            self.activated.d.next =
-                self.slow.q.val() && (self.job.val().kind == JobKind::Activation) && !self.dropped.q.val();
+            self.activated.d.next = self.slow.q.val() && self.activates.q.val() && !self.dropped.q.val();
         }
 
         self.stage.result.next = self.job.val();
         self.stage.result.next.now = self.present.now.val();
         self.stage.result.next.old = false;
-        if self.job.val().kind == JobKind::Activation {
+        if self.activates.q.val() {
             self.stage.result.next.feedback = false;
         }
         if self.slow.q.val() && (self.state.q.val() == ScheduleState::Emit) {

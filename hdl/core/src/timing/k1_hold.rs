@@ -85,12 +85,14 @@ hardware! {
         after_pdsch: DFF<Bit>,
         deadline_passed: DFF<Bit>,
         aged: DFF<Bit>,
+        at_limit: DFF<Bit>,
     }
 }
 
 impl Logic for K1Hold {
     #[hdl_gen]
     fn update(&mut self) {
+        dff_setup!(self, clock, at_limit);
         dff_setup!(self, clock, state, delay, any_held, cursor, own_end, full);
         dff_setup!(self, clock, same_occasion, past_deadline, after_pdsch, deadline_passed, aged);
         clock!(self, clock, stage, jobs, deadlines);
@@ -196,10 +198,12 @@ impl Logic for K1Hold {
                     && (self.deadlines.data.val().old || self.since_end.val().get_bit(20));
                 self.deadline_passed.d.next = self.deadlines.data.val().valid && self.expiry.passed.val();
                 self.aged.d.next = (self.age_ms.val() > 0) && (self.age_ms.val() < 1024);
-                if self.cursor.q.val().position == self.limit.val() {
-                    self.state.d.next = HoldState::Finished;
-                } else if !self.delay.q.val().any() {
+                self.at_limit.d.next = self.cursor.q.val().position == self.limit.val();
+                if !self.delay.q.val().any() {
                     self.state.d.next = HoldState::Visit;
+                    if self.at_limit.q.val() {
+                        self.state.d.next = HoldState::Finished;
+                    }
                 }
             }
             HoldState::Visit => {

@@ -25,7 +25,7 @@ packed! {
         spill: bool,
         bits: 16,
         /// Bits to write whatever their value.
-        width: 5,
+        mask: 16,
     }
 }
 
@@ -103,15 +103,15 @@ impl Logic for BitStore {
         self.pending.d.next.memory = self.job.q.val().memory;
         self.pending.d.next.shift = self.position.val().get_bits::<4>(0);
         self.pending.d.next.spill = self.spilling.val();
-        self.pending.d.next.width = 0.into();
+        self.pending.d.next.mask = 0.into();
         if self.job.q.val().overwrite {
-            self.pending.d.next.width = self.width.val();
+            self.pending.d.next.mask = !(bit_cast::<16, 16>(0xffff.into()) << self.width.val());
         }
         if self.clearing.val() {
             self.offset.next = self.rows.val().from;
             self.pending.d.next.bits = 0.into();
             self.pending.d.next.shift = 0.into();
-            self.pending.d.next.width = 16.into();
+            self.pending.d.next.mask = 0xffff.into();
         }
         self.pending.d.next.row = self.rows.val().base + self.offset.val() + self.spilling.val();
 
@@ -147,9 +147,7 @@ impl Logic for BitStore {
         }
 
         self.shifted_bits.next = bit_cast::<32, 16>(self.pending.q.val().bits) << self.pending.q.val().shift;
-        self.shifted_mask.next =
-            bit_cast::<32, 16>(!(bit_cast::<16, 16>(0xffff.into()) << self.pending.q.val().width) & 0xffff)
-                << self.pending.q.val().shift;
+        self.shifted_mask.next = bit_cast::<32, 16>(self.pending.q.val().mask) << self.pending.q.val().shift;
         self.writing.d.next = self.pending.q.val().valid;
         if self.pending.q.val().valid {
             self.address.d.next = (bit_cast::<14, 6>(self.pending.q.val().memory) << self.row_bits.val())
