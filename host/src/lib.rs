@@ -11,10 +11,14 @@ mod error;
 mod image;
 mod occasion;
 mod port;
+mod probe;
 mod records;
+mod session;
 
 pub use bus::Bus;
-pub use driver::{Counters, Driver, PendingSlot};
+pub use driver::Driver;
 pub use error::{Error, Limit, Unsupported};
-pub use harqack_regs::Build;
+pub use harqack_regs::{Build, Cause, Version};
 pub use image::Image;
+pub use probe::{Counters, Probe, probe};
+pub use session::PendingSlot;

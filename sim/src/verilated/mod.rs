@@ -35,6 +35,7 @@ pub enum BusError {
 pub struct Core {
     model: Model,
     streams: bool,
+    interrupt: bool,
     stalls: Option<Pcg32>,
     /// Words of the event record in progress that are still to come, and whether it is a report.
     words_left: u32,
@@ -53,6 +54,7 @@ impl Core {
         let mut core = Self {
             model: Model::new(variant, seed),
             streams: true,
+            interrupt: false,
             stalls: None,
             words_left: 0,
             in_report: false,
@@ -87,6 +89,11 @@ impl Core {
     /// Whether the driver gets the stream ports, or only the registers. It holds from the next configuration.
     pub fn set_streams(&mut self, streams: bool) {
         self.streams = streams;
+    }
+
+    /// Whether the driver gets `irq`, which serves only without the streams. It holds from the next configuration.
+    pub fn set_interrupt(&mut self, interrupt: bool) {
+        self.interrupt = interrupt;
     }
 
     /// Clocks from the last word of the latest report to the last beat of its codebook, at the stream ports. A report
@@ -236,5 +243,17 @@ impl Bus for Core {
             self.clock();
         }
         self.violation.take().map_or(Ok(self.beats.pop_front()), |rule| Err(BusError::Protocol(rule)))
+    }
+
+    fn has_interrupt(&self) -> bool {
+        self.interrupt
+    }
+
+    fn wait_for_interrupt(&mut self, timeout: Duration) -> Result<(), BusError> {
+        let deadline = self.now().saturating_add(timeout);
+        while !self.model.ports.irq && self.now() < deadline {
+            self.clock();
+        }
+        Ok(())
     }
 }
