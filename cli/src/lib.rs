@@ -4,6 +4,7 @@
 
 pub mod backend;
 mod export;
+mod probe;
 mod regress;
 pub mod run;
 pub mod scenario;
@@ -26,6 +27,8 @@ enum Command {
     Run(run::Args),
     /// Compare the core with the golden model on random traffic
     Regress(regress::Args),
+    /// Show a device's identity, build, counters and errors, and test its scratch register
+    Probe(probe::Args),
     /// Write the core as IP: Verilog, a C header, SystemRDL, constraints and a FuseSoC file
     Export(export::Args),
 }
@@ -35,6 +38,7 @@ pub fn main() -> Status {
     match Cli::parse().command {
         Command::Run(args) => run::command(&args),
         Command::Regress(args) => regress::command(&args),
+        Command::Probe(args) => probe::command(&args),
         Command::Export(args) => export::command(&args),
     }
 }

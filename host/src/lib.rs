@@ -4,11 +4,15 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "linux")]
+extern crate std;
 
 mod bus;
 mod driver;
 mod error;
 mod image;
+#[cfg(feature = "linux")]
+pub mod linux;
 mod occasion;
 mod port;
 mod probe;

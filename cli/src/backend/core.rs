@@ -10,10 +10,15 @@ use std::fmt::Display;
 /// More events than the driver ever holds back.
 const TAGS_KEPT: usize = 8192;
 
-/// A bus that may know how long a report took.
+/// A bus that may know what its reports cost.
 pub trait Measured: Bus<Error: Display> {
     /// Clocks that the latest report took.
     fn latency(&mut self) -> Option<u64> {
+        None
+    }
+
+    /// The interrupts that it has taken, if it waits for them.
+    fn interrupts(&self) -> Option<u64> {
         None
     }
 }
@@ -90,5 +95,9 @@ impl<B: Measured> Backend for Core<B> {
             None => self.driver.settle()?,
         }
         Ok(self.faults())
+    }
+
+    fn interrupts(&mut self) -> Option<u64> {
+        self.driver.bus().interrupts()
     }
 }

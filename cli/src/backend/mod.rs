@@ -1,6 +1,7 @@
 //! What a scenario runs on.
 
 mod core;
+pub mod device;
 mod model;
 #[cfg(feature = "verilator")]
 pub mod verilated;
@@ -24,6 +25,11 @@ pub trait Backend {
 
     /// Ends the scenario, and returns the faults of the events that were still held back.
     fn finish(&mut self) -> Result<Vec<(Tag, Faults)>, Failure>;
+
+    /// The interrupts that it has taken, if it waits for them.
+    fn interrupts(&mut self) -> Option<u64> {
+        None
+    }
 }
 
 /// What came back from one call of [`Backend::apply`].
@@ -60,6 +66,8 @@ pub enum Kind {
     Rtl,
     /// Both, compared
     Cosim,
+    /// The core in hardware that --device names, compared with the golden model
+    Device,
 }
 
 /// The values of `--build`.
@@ -84,33 +92,39 @@ impl From<BuildName> for harqack_sim::Variant {
 /// The flags that choose a backend.
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// What builds the codebooks
-    #[arg(long, value_enum, default_value_t = if cfg!(feature = "verilator") { Kind::Cosim } else { Kind::Model })]
-    backend: Kind,
+    /// What builds the codebooks [default: device with --device; else cosim, or model if built without Verilator]
+    #[arg(long, value_enum)]
+    backend: Option<Kind>,
+    #[command(flatten)]
+    hardware: device::Args,
     /// The build of the Verilated core
     #[arg(long, value_enum, default_value_t)]
     build: BuildName,
     /// Stall every AXI channel of the Verilated core at random, from this seed
-    #[arg(long, value_name = "SEED")]
+    #[arg(long, value_name = "SEED", conflicts_with = "device")]
     stalls: Option<u64>,
     /// Write the Verilated core's waveforms to this file
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "device")]
     vcd: Option<std::path::PathBuf>,
 }
 
 impl Args {
     /// Starts the backend.
     pub fn open(&self) -> Result<Box<dyn Backend>, Failure> {
-        match self.backend {
+        self.hardware.check(self.backend.map(|kind| kind == Kind::Device))?;
+        if let Some(driver) = self.hardware.driver()? {
+            return Ok(Box::new(Core::new(driver, true)));
+        }
+        match self.backend.unwrap_or(if cfg!(feature = "verilator") { Kind::Cosim } else { Kind::Model }) {
             Kind::Model if self.vcd.is_some() => Err(Failure::Fatal("--vcd needs --backend rtl or cosim".into())),
             Kind::Model => Ok(Box::new(Model::default())),
             #[cfg(feature = "verilator")]
-            Kind::Rtl | Kind::Cosim => {
+            simulated => {
                 let driver = verilated::open(self.build.into(), self.stalls, self.vcd.as_deref())?;
-                Ok(Box::new(Core::new(driver, self.backend == Kind::Cosim)))
+                Ok(Box::new(Core::new(driver, simulated == Kind::Cosim)))
             }
             #[cfg(not(feature = "verilator"))]
-            Kind::Rtl | Kind::Cosim => Err(without_verilator()),
+            _ => Err(without_verilator()),
         }
     }
 }

@@ -3,9 +3,11 @@
 mod case;
 mod summary;
 
-use crate::backend::{BuildName, Failure};
+use crate::backend::{BuildName, Failure, Measured, device};
 use crate::{Status, scenario};
 use case::{Case, Failed};
+use harqack_host::Driver;
+use harqack_host::linux::Device;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::Write;
 use std::num::NonZeroUsize;
@@ -18,7 +20,7 @@ use summary::Summary;
 /// The arguments of `harqack regress`.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Exit status: 0 if the core and the model agree; 1 if they differ, or a report is over its \
-    latency bound; 2 for bad arguments.")]
+    latency bound; 2 for bad arguments, or a device that fails.")]
 pub struct Args {
     /// Gives the configurations, the traffic and the stalls
     #[arg(long, default_value_t = 1)]
@@ -29,15 +31,29 @@ pub struct Args {
     /// Run only part I of N, from 1/N to N/N
     #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = shard)]
     shard: (u64, u64),
-    /// Threads [default: one per core]
+    /// Threads [default: one per core; a device always gets one]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// The core to compare [default: device with --device, else cosim]
+    #[arg(long, value_enum)]
+    backend: Option<Target>,
+    #[command(flatten)]
+    hardware: device::Args,
     /// The build of the Verilated core
     #[arg(long, value_enum, default_value_t)]
     build: BuildName,
     /// The folder for the scenario file of a mismatch
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
+}
+
+/// The values of `--backend`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Target {
+    /// The Verilated core
+    Cosim,
+    /// The core in hardware that --device names
+    Device,
 }
 
 fn shard(text: &str) -> Result<(u64, u64), &'static str> {
@@ -76,61 +92,78 @@ impl Plan<'_> {
         }
     }
 
-    #[cfg(feature = "verilator")]
-    fn work(&self) -> Result<Summary, Failure> {
-        let mut driver = crate::backend::verilated::open(self.args.build.into(), Some(self.args.seed), None)?;
+    /// Runs cases on one core until the plan has no more. `prepare` gives the bus each case's seed.
+    fn work<B: Measured>(&self, driver: &mut Driver<B>, prepare: impl Fn(&mut B, u64)) -> Summary {
         let mut summary = Summary::default();
         while let Some(case) = self.next(driver.build()) {
-            driver.bus().set_stalls(Some(case.seed));
+            prepare(driver.bus(), case.seed);
             let reports = case.reports;
-            match case.run(&mut driver, &mut summary) {
+            match case.run(driver, &mut summary) {
                 Ok(()) => self.progress.inc(reports),
                 Err(failed) => drop(self.failed.lock().map(|mut first| first.get_or_insert(*failed).case.seed)),
             }
         }
         summary.coverage = harqack_model::coverage::take();
-        Ok(summary)
+        summary
+    }
+
+    #[cfg(feature = "verilator")]
+    fn simulate(&self) -> Result<Summary, Failure> {
+        let mut driver = crate::backend::verilated::open(self.args.build.into(), Some(self.args.seed), None)?;
+        Ok(self.work(&mut driver, |core, seed| core.set_stalls(Some(seed))))
     }
 
     #[cfg(not(feature = "verilator"))]
-    fn work(&self) -> Result<Summary, Failure> {
+    fn simulate(&self) -> Result<Summary, Failure> {
         Err(crate::backend::without_verilator())
+    }
+
+    /// Simulates a core on each of `jobs` threads.
+    fn simulate_on(&self, jobs: usize) -> Result<Summary, Failure> {
+        std::thread::scope(|scope| {
+            let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(|| self.simulate())).collect();
+            let mut summary = Summary::default();
+            for worker in workers {
+                summary += &worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+            }
+            Ok(summary)
+        })
     }
 }
 
 /// Runs the command.
 pub fn command(args: &Args) -> Status {
+    let wanted = args.backend.map(|backend| backend == Target::Device);
+    let status = args.hardware.check(wanted).and_then(|()| args.hardware.driver()).and_then(|mut device| {
+        let status = compare(args, device.as_mut());
+        device::print_interrupts(device.and_then(|mut driver| driver.bus().interrupts()));
+        status
+    });
+    status.unwrap_or_else(|failure| {
+        anstream::eprintln!("error: {failure}");
+        Status::Error
+    })
+}
+
+fn compare(args: &Args, device: Option<&mut Driver<Device>>) -> Result<Status, Failure> {
     let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} codebooks, {eta} left");
     let progress =
         ProgressBar::new(Plan::share(args)).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let plan = Plan { args, next: AtomicU64::new(0), issued: Mutex::default(), failed: Mutex::default(), progress };
     let jobs = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let start = Instant::now();
-    let results: Vec<_> = std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(|| plan.work())).collect();
-        workers
-            .into_iter()
-            .map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    });
+    let (summary, jobs) = match device {
+        Some(driver) => (Ok(plan.work(driver, |_, _| ())), 1),
+        None => (plan.simulate_on(jobs), jobs),
+    };
     plan.progress.finish_and_clear();
-
-    let mut summary = Summary::default();
-    for result in results {
-        match result {
-            Ok(part) => summary += &part,
-            Err(failure) => {
-                anstream::eprintln!("error: {failure}");
-                return Status::Error;
-            }
-        }
-    }
+    let summary = summary?;
     if let Ok(Some(failed)) = plan.failed.into_inner() {
-        return save(args, &failed);
+        return Ok(save(args, &failed));
     }
     // A closed pipe is the reader's choice.
     let _ = summary.print(&mut anstream::stdout(), start.elapsed(), jobs).and_then(|()| anstream::stdout().flush());
-    Status::Success
+    Ok(Status::Success)
 }
 
 fn save(args: &Args, failed: &Failed) -> Status {
@@ -140,12 +173,16 @@ fn save(args: &Args, failed: &Failed) -> Status {
     anstream::eprintln!("error: scenario {}, event {}: {}", failed.case.number, traffic.events.len(), failed.failure);
     let saved = std::fs::create_dir_all(&args.out)
         .and_then(|()| scenario::save(&path, &name, &traffic.config, &traffic.events));
-    let build = if args.build == BuildName::OneCell { " --build one-cell" } else { "" };
+    let flags = match &args.hardware.device {
+        Some(spec) => format!("--device {spec}"),
+        None if args.build == BuildName::OneCell => format!("--build one-cell --stalls {}", failed.case.seed),
+        None => format!("--stalls {}", failed.case.seed),
+    };
     match saved {
-        Ok(()) => {
-            anstream::eprintln!("To replay it: harqack run {}{build} --stalls {}", path.display(), failed.case.seed)
-        }
+        Ok(()) => anstream::eprintln!("To replay it: harqack run {} {flags}", path.display()),
         Err(error) => anstream::eprintln!("error: {}: {error}", path.display()),
     }
-    Status::Mismatch
+    // A simulated core can fail only through its logic; a device can also lose its link or its clock.
+    let lost = args.hardware.device.is_some() && !matches!(failed.failure, Failure::Mismatch(_));
+    if lost { Status::Error } else { Status::Mismatch }
 }

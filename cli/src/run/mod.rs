@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 /// The arguments of `harqack run`.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Exit status: 0 if all is well; 1 if an `expect` is not met or the core and the model differ; \
-                        2 for bad input.")]
+                        2 for bad input, or a device that fails.")]
 pub struct Args {
     /// Scenario files in JSON, JSON Lines or TOML; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
@@ -33,11 +33,17 @@ pub struct Args {
 pub fn command(args: &Args) -> Status {
     let (mut out, mut err) = (BufWriter::new(anstream::stdout().lock()), anstream::stderr());
     let mut output = Output::new(args.format, &mut out, &mut err);
+    let mut interrupts = None;
     match args.backend.open() {
-        Ok(mut backend) => args.files.iter().for_each(|path| file(path, backend.as_mut(), &mut output)),
+        Ok(mut backend) => {
+            args.files.iter().for_each(|path| file(path, backend.as_mut(), &mut output));
+            interrupts = backend.interrupts();
+        }
         Err(failure) => output.error(Status::Error, failure),
     }
-    output.finish()
+    let status = output.finish();
+    backend::device::print_interrupts(interrupts);
+    status
 }
 
 /// Runs every scenario of one file.
