@@ -78,8 +78,8 @@ impl<B: Bus> Driver<B> {
 
     /// Like [`Driver::configure`] on a running core, but returns the slots whose feedback it drops, in order.
     ///
-    /// They include those of held DCIs, and of SPS receptions up to the latest event. Feedback that still waits for an
-    /// applicable K1 has no slot, and is dropped too.
+    /// They include those of held DCIs, and of each SPS reception that is its activation's first, has its verdict, or
+    /// ended before the latest DCI or report. Feedback that waits for an applicable K1 has no slot, and is dropped too.
     ///
     /// # Errors
     ///

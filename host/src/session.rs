@@ -51,6 +51,8 @@ pub struct Session {
     occasion: Occasion,
     /// The latest time that the core has been given, in 960 kHz slots.
     time: Option<u64>,
+    /// That of the latest DCI or report. An SPS verdict may be ahead of it.
+    present: u64,
     events: u64,
     tag: u8,
 }
@@ -60,7 +62,7 @@ type Result<T, B> = core::result::Result<T, Error<<B as Bus>::Error>>;
 impl Session {
     pub fn new(config: ValidConfig, build: Build, check_each_event: bool) -> Self {
         let (faults, codebook, occasion) = Default::default();
-        Self { config, check_each_event, faults, codebook, build, occasion, time: None, events: 0, tag: 0 }
+        Self { config, check_each_event, faults, codebook, build, occasion, time: None, present: 0, events: 0, tag: 0 }
     }
 
     /// True if the event was a report, and `codebook` now answers it.
@@ -71,7 +73,8 @@ impl Session {
         {
             return Err(Invalid::new("grant.slot", "is over 256 ms before the report, the core's limit").into());
         }
-        if let Some(time) = self.config.time_of(event)
+        let time = self.config.time_of(event);
+        if let Some(time) = time
             && !self.move_to(port, time)?
         {
             let fault = match event {
@@ -82,6 +85,9 @@ impl Session {
             let number = self.count_event();
             self.faults.push((number, fault.into()));
             return Ok(false);
+        }
+        if !matches!(event, Event::Decode(_)) {
+            self.present = self.present.max(time.unwrap_or(0));
         }
         match event {
             Event::Report(report) => self.report(port, report),
@@ -167,7 +173,7 @@ impl Session {
 
         let header = CodebookHeader::unpack(port.pop_header()?.into());
         let length = header.length as usize;
-        if header.tag != self.tag.into() || length > self.build.codebook_bits {
+        if header.tag != u32::from(self.tag) || length > self.build.codebook_bits {
             return port.running().and(Err(Error::OutOfStep));
         }
         let mut words = core::mem::take(&mut self.codebook.bits).into_vec();
@@ -211,7 +217,9 @@ impl Session {
     pub fn pending_slots<B: Bus>(&mut self, port: &mut Port<B>) -> Result<Vec<PendingSlot>, B> {
         let Some(latest) = self.time else { return Ok(Vec::new()) };
         self.send_held(port)?;
-        port.push(&[records::time_record(RecordKind::Flush, latest)])?;
+        // A flush closes the slots before it, so it is as early as the core accepts.
+        let time = self.present.max((latest / ERA).saturating_sub(1) * ERA);
+        port.push(&[records::time_record(RecordKind::Flush, time)])?;
         self.settle(port)?;
         // The scan that lists the slots also frees those that have passed. Seeing one context twice takes a whole scan.
         (0..2).try_for_each(|_| open_slot(port, 0).map(drop))?;
