@@ -2,6 +2,7 @@
 
 mod backends;
 mod bad_input;
+mod device;
 mod export;
 mod limits;
 mod regress;
