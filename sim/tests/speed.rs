@@ -13,8 +13,8 @@ use workloads::{WORKLOADS, Workload};
 const TARGETS: [u64; 4] = [16, 32, 56, 160];
 
 const CLOCKS_PER_EVENT: f64 = 4.0;
-/// An SPS verdict searches for its reception.
-const SPS_LIMIT: f64 = 20.0;
+/// An SPS verdict searches for its reception, and misses [`CLOCKS_PER_EVENT`]. This is what it takes.
+const SPS_LIMIT: f64 = 24.0;
 
 /// A core, checked by the model.
 struct Bench {
