@@ -12,8 +12,8 @@
 //! # SIGBUS
 //!
 //! The registers are mapped, so an access that the kernel refuses raises SIGBUS and cannot return an error. That
-//! happens when a `pci:` function is removed, a mapped file is truncated, memory decoding is turned off under VFIO, or
-//! an Arm SoC gets an AXI error. Signals belong to the application: this module installs no handler.
+//! happens when a mapped file is truncated, memory decoding is turned off under VFIO, or an Arm SoC gets an AXI
+//! error. Signals belong to the application: this module installs no handler.
 
 mod error;
 mod file;
@@ -32,6 +32,8 @@ use crate::Bus;
 pub use error::DeviceError;
 use harqack_regs::Register;
 use interrupt::Interrupt;
+use rustix::io::Errno;
+use rustix::io::Errno;
 pub use spec::{Spec, SpecError};
 use spec::{Target, Wait};
 use std::boxed::Box;
@@ -39,6 +41,9 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use window::Window;
+
+/// A function that is removed through sysfs stays mapped and still answers, so one read in this many looks for it.
+const READS_PER_CHECK: u64 = 1024;
 
 /// What a transport opens.
 struct Parts {
@@ -54,6 +59,7 @@ struct Parts {
 pub struct Device {
     parts: Parts,
     interrupts: u64,
+    reads: u64,
     opened: Instant,
 }
 
@@ -84,17 +90,23 @@ impl Device {
             Some(Wait::Poll) => parts.interrupt = None,
             _ => {}
         }
-        Ok(Self { parts, interrupts: 0, opened: Instant::now() })
+        Ok(Self { parts, interrupts: 0, reads: 0, opened: Instant::now() })
     }
 
     /// How many interrupts the kernel has delivered; `None` if the device is polled.
+    ///
+    /// VFIO also delivers one when the line is high at unmasking, which `/proc/interrupts` does not count.
     pub fn interrupts(&self) -> Option<u64> {
         self.has_interrupt().then_some(self.interrupts)
     }
 
+    fn gone(&self) -> DeviceError {
+        DeviceError::Gone { path: self.parts.path.clone() }
+    }
+
     fn check_present(&self) -> Result<(), DeviceError> {
         match self.parts.path.try_exists() {
-            Ok(false) => Err(DeviceError::Gone { path: self.parts.path.clone() }),
+            Ok(false) => Err(self.gone()),
             _ => Ok(()),
         }
     }
@@ -105,8 +117,9 @@ impl Bus for Device {
 
     fn read(&mut self, offset: u32) -> Result<u32, DeviceError> {
         let value = self.parts.window.read(offset)?;
+        self.reads += 1;
         // An absent PCI function reads as all ones. So do 32 ACKs, which should not cost a system call.
-        if value == u32::MAX && offset != Register::Codebook.offset() {
+        if (value == u32::MAX && offset != Register::Codebook.offset()) || self.reads.is_multiple_of(READS_PER_CHECK) {
             self.check_present()?;
         }
         Ok(value)
@@ -128,6 +141,14 @@ impl Bus for Device {
         let Some(interrupt) = &mut self.parts.interrupt else { return Ok(()) };
         match interrupt.wait(timeout) {
             Ok(fired) => self.interrupts += u64::from(fired),
+            // Removal wakes the sleeper before it deletes the node.
+            Err(error) if matches!(Errno::from_io_error(&error), Some(Errno::IO | Errno::NODEV)) => {
+                return Err(DeviceError::Gone { path: self.parts.path.clone() });
+            }
+            // UIO says so from the start of a removal, while its node is still there.
+            Err(error) if matches!(Errno::from_io_error(&error), Some(Errno::IO | Errno::INVAL | Errno::NODEV)) => {
+                return Err(self.gone());
+            }
             Err(error) => return self.check_present().and(Err(DeviceError::Interrupt(error))),
         }
         Ok(())
