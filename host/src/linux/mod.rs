@@ -33,7 +33,6 @@ pub use error::DeviceError;
 use harqack_regs::Register;
 use interrupt::Interrupt;
 use rustix::io::Errno;
-use rustix::io::Errno;
 pub use spec::{Spec, SpecError};
 use spec::{Target, Wait};
 use std::boxed::Box;
@@ -142,10 +141,6 @@ impl Bus for Device {
         match interrupt.wait(timeout) {
             Ok(fired) => self.interrupts += u64::from(fired),
             // Removal wakes the sleeper before it deletes the node.
-            Err(error) if matches!(Errno::from_io_error(&error), Some(Errno::IO | Errno::NODEV)) => {
-                return Err(DeviceError::Gone { path: self.parts.path.clone() });
-            }
-            // UIO says so from the start of a removal, while its node is still there.
             Err(error) if matches!(Errno::from_io_error(&error), Some(Errno::IO | Errno::INVAL | Errno::NODEV)) => {
                 return Err(self.gone());
             }

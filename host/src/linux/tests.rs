@@ -2,10 +2,9 @@
 
 use super::uio::Line;
 use super::*;
-use rustix::io::Errno;
 use rustix::param::page_size;
-use std::io::{Read, Write};
-use std::os::fd::OwnedFd;
+use std::io::{self, Read, Write};
+use std::os::fd::{BorrowedFd, OwnedFd};
 use std::os::unix::fs::{FileExt, symlink};
 use std::os::unix::net::UnixStream;
 use std::string::ToString;
@@ -240,6 +239,28 @@ fn a_platform_interrupt_is_armed_by_a_write_and_may_time_out_or_go() {
     assert_fails!(device.wait_for_interrupt(timeout), DeviceError::Interrupt(_), "still bound");
     fs::remove_file(machine.path("dev/uio1")).unwrap();
     assert_fails!(device.wait_for_interrupt(timeout), DeviceError::Gone { .. }, "open it again");
+}
+
+#[test]
+fn an_interrupt_that_is_being_removed_is_gone_before_its_node() {
+    struct Removed(Errno);
+    impl Interrupt for Removed {
+        fn arm(&mut self) -> io::Result<()> {
+            Err(self.0.into())
+        }
+        fn descriptor(&self) -> BorrowedFd<'_> {
+            unreachable!("arming fails")
+        }
+        fn take(&mut self) -> io::Result<()> {
+            unreachable!("arming fails")
+        }
+    }
+    let machine = Machine::new();
+    let mut device = machine.open("~/dev/uio1").unwrap();
+    for errno in [Errno::IO, Errno::INVAL, Errno::NODEV] {
+        device.parts.interrupt = Some(Box::new(Removed(errno)));
+        assert_fails!(device.wait_for_interrupt(Duration::ZERO), DeviceError::Gone { .. }, "has disappeared");
+    }
 }
 
 #[test]
