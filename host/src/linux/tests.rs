@@ -192,6 +192,16 @@ fn all_ones_from_a_file_that_has_vanished() {
 }
 
 #[test]
+fn a_removed_function_that_still_answers_is_noticed() {
+    let machine = Machine::new();
+    let mut device = machine.open("pci:01:00.0").unwrap();
+    let mut read_on = || (0..READS_PER_CHECK).try_for_each(|_| device.read(4).map(drop));
+    read_on().unwrap();
+    fs::remove_dir_all(machine.path(FUNCTION)).unwrap();
+    assert_fails!(read_on(), DeviceError::Gone { .. }, "has disappeared");
+}
+
+#[test]
 fn waiting_is_by_interrupt_where_there_is_one() {
     let machine = Machine::new();
     for (spec, count) in [("~/dev/uio1", Some(0)), ("~/dev/uio1,wait=poll", None), ("pci:01:00.0", None)] {
