@@ -20,6 +20,8 @@ lint: build $(PYTHON_TOOLS)
 	cargo fmt --check
 	cargo check --release --locked --workspace
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
+	cargo clippy --release --locked -p harqack --no-default-features -- -D warnings
+	cargo check --release --locked -p harqack-host # alone, it is no_std
 	shellcheck .ci/run .ci/install $(shell git ls-files '*.sh')
 	$(VENV)/bin/ruff check .
 	$(if $(PYTHON_SOURCE),$(VENV)/bin/mypy --strict $(PYTHON_SOURCE))
