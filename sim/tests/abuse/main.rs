@@ -1,0 +1,15 @@
+//! Abuse of the Verilated core's ports. It never hangs, flags each loss, and gives right codebooks afterwards.
+//!
+//! `ABUSE_SEED=N` gives other random choices.
+#![cfg(feature = "verilator")]
+
+mod limits;
+mod pins;
+mod registers;
+mod reset;
+mod rig;
+mod stall;
+mod time;
+mod words;
+#[path = "../../../tests/bench/workloads.rs"]
+mod workloads;
