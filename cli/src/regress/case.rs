@@ -2,14 +2,16 @@
 
 use super::summary::Summary;
 use crate::backend::{Failure, Measured};
-use harqack_host::{Build, Driver, Error, Image};
+use harqack_host::{Build, Cause, Driver, Error, Image};
 use harqack_sim::traffic::{self, Traffic};
-use harqack_sim::{LatencyBound, Scoreboard, Stop};
-use harqack_types::Event;
+use harqack_sim::{LatencyBound, Mismatch, Scoreboard, Stop};
+use harqack_types::{Codebook, Event, Faults};
+use std::fmt::Display;
 
 /// One scenario in this many has impossible events, which both must drop alike.
 const FAULTY_EVERY: u64 = 7;
 
+#[derive(Clone)]
 pub struct Case {
     pub number: u64,
     pub seed: u64,
@@ -22,6 +24,54 @@ pub struct Case {
 pub struct Failed {
     pub case: Case,
     pub failure: Failure,
+    pub symptom: Symptom,
+    /// The number of that event in the scenario as generated, from 1.
+    pub found_at: usize,
+}
+
+/// What two failures share if they fail in the same way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Symptom {
+    /// Only one of the model and the core dropped a report.
+    ReportDropped {
+        by_core: bool,
+    },
+    Length,
+    Bits,
+    NHarq,
+    /// Those that only one of them raised.
+    Faults(Faults),
+    Latency,
+    Limit(Cause),
+    Timeout,
+    Other(String),
+}
+
+impl Symptom {
+    fn of<E: Display>(stop: &Stop<E>) -> Self {
+        match stop {
+            Stop::Mismatch(Mismatch::Codebook { model: Some(model), core: Some(core) }) => Self::between(model, core),
+            Stop::Mismatch(Mismatch::Codebook { core, .. }) => Self::ReportDropped { by_core: core.is_none() },
+            Stop::Mismatch(Mismatch::Faults { model, core }) => Self::Faults(*model ^ *core),
+            Stop::Driver(Error::Dropped { cause, .. }) => Self::Limit(*cause),
+            Stop::Driver(Error::Timeout(_)) => Self::Timeout,
+            other => Self::Other(other.to_string()),
+        }
+    }
+
+    fn between(model: &Codebook, core: &Codebook) -> Self {
+        if model.bits.len() != core.bits.len() {
+            Self::Length
+        } else if model.bits != core.bits {
+            Self::Bits
+        } else {
+            Self::NHarq
+        }
+    }
+}
+
+fn stopped<E: Display>(stop: Stop<E>) -> (Symptom, Failure) {
+    (Symptom::of(&stop), stop.into())
 }
 
 impl Case {
@@ -38,9 +88,9 @@ impl Case {
 
     pub fn run<B: Measured>(mut self, driver: &mut Driver<B>, summary: &mut Summary) -> Result<(), Box<Failed>> {
         let mut applied = 0;
-        self.compare(driver, summary, &mut applied).map_err(|failure| {
+        self.compare(driver, summary, &mut applied).map_err(|(symptom, failure)| {
             self.traffic.events.truncate(applied);
-            Box::new(Failed { case: self, failure })
+            Box::new(Failed { case: self, failure, symptom, found_at: applied })
         })
     }
 
@@ -49,27 +99,28 @@ impl Case {
         driver: &mut Driver<B>,
         summary: &mut Summary,
         applied: &mut usize,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), (Symptom, Failure)> {
         let mut scoreboard = match Scoreboard::new(driver, &self.traffic.config) {
             Err(Stop::Driver(Error::Unsupported(_))) => {
                 summary.refused += 1;
                 return Ok(());
             }
-            other => other?,
+            other => other.map_err(stopped)?,
         };
         summary.scenarios += 1;
         let mut bounds = LatencyBound::new(&self.traffic.config, driver.build());
         for event in &self.traffic.events {
             *applied += 1;
-            let codebook = scoreboard.apply(driver, event)?;
+            let codebook = scoreboard.apply(driver, event).map_err(stopped)?;
             let bits = codebook.as_ref().map_or(0, |codebook| codebook.bits.len());
             let Some(bound) = bounds.apply(event, bits) else { continue };
             let latency = driver.bus().latency();
             if let Some(latency) = latency.filter(|&latency| latency > bound) {
-                return Err(Failure::Mismatch(format!("the report took {latency} clocks, over its bound of {bound}")));
+                let message = format!("the report took {latency} clocks, over its bound of {bound}");
+                return Err((Symptom::Latency, Failure::Mismatch(message)));
             }
             summary.add(codebook.as_ref(), latency);
         }
-        Ok(scoreboard.finish(driver)?)
+        scoreboard.finish(driver).map_err(stopped)
     }
 }

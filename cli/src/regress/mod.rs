@@ -1,6 +1,7 @@
 //! `harqack regress`: random traffic on the core, checked by the golden model.
 
 mod case;
+mod shrink;
 mod summary;
 
 use crate::backend::{BuildName, Failure, Measured, device};
@@ -42,7 +43,7 @@ pub struct Args {
     /// The build of the Verilated core
     #[arg(long, value_enum, default_value_t)]
     build: BuildName,
-    /// The folder for the scenario file of a mismatch
+    /// The folder for the scenario file of a mismatch, which is first shrunk for up to 30 s
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
 }
@@ -100,7 +101,12 @@ impl Plan<'_> {
             let reports = case.reports;
             match case.run(driver, &mut summary) {
                 Ok(()) => self.progress.inc(reports),
-                Err(failed) => drop(self.failed.lock().map(|mut first| first.get_or_insert(*failed).case.seed)),
+                Err(failed) => {
+                    // The other threads wait for this lock, and then stop.
+                    if let Ok(mut first) = self.failed.lock() {
+                        first.get_or_insert_with(|| shrink::shrink(*failed, driver, &prepare, shrink::BUDGET));
+                    }
+                }
             }
         }
         summary.coverage = harqack_model::coverage::take();
@@ -170,7 +176,10 @@ fn save(args: &Args, failed: &Failed) -> Status {
     let name = format!("mismatch-{}-{}", args.seed, failed.case.number);
     let path = args.out.join(&name).with_extension("jsonl");
     let traffic = &failed.case.traffic;
-    anstream::eprintln!("error: scenario {}, event {}: {}", failed.case.number, traffic.events.len(), failed.failure);
+    anstream::eprintln!("error: scenario {}, event {}: {}", failed.case.number, failed.found_at, failed.failure);
+    if traffic.events.len() < failed.found_at {
+        anstream::eprintln!("Shrunk to {} events; the message is that of the shrunk scenario.", traffic.events.len());
+    }
     let saved = std::fs::create_dir_all(&args.out)
         .and_then(|()| scenario::save(&path, &name, &traffic.config, &traffic.events));
     let flags = match &args.hardware.device {
