@@ -1,0 +1,12 @@
+// The queue behind the `Event` register. `registers` pushes only while it has room.
+localparam WIDTH = $bits(word), ADDRESS = $bits(dut.memory.watched), LATENCY = 3;
+wire [WIDTH-1:0] given = word;
+wire taken = valid && ready;
+wire [ADDRESS:0] reported = (1 << ADDRESS) - room;
+
+always @* if (started) begin
+    empty_is_right: assert (empty == (reported == 0));
+    // For the induction.
+    assert ($onehot0(dut.progress__q) && !(empty && dut.progress__q));
+    if (valid) assert (dut.memory.raw == data);
+end
