@@ -1,5 +1,7 @@
 //! Runs the worked cases in `tests/cases`, and the vectors beside the checkout, on the model.
 
+mod next_report;
+
 use harqack_model::Ue;
 use harqack_types::{Codebook, CodebookType, Config, Event, Fault, Faults, INAPPLICABLE_K1};
 use serde_json::{Value, from_value};
@@ -98,6 +100,13 @@ fn vectors_pass_where_present() {
         // The test harness would swallow `eprintln!`.
         writeln!(stderr(), "note: ../shared/vectors is not present, so no vectors were run").unwrap();
     }
+}
+
+#[test]
+#[ignore = "`make mutants-model` and `make coverage-model` record the traffic"]
+fn recorded_traffic_gives_the_codebooks_of_the_core() {
+    let file = std::env::var_os("HARQACK_RECORDING").expect("HARQACK_RECORDING names the file");
+    assert_all_pass(&scenarios_of(file.as_ref()), Faults::empty());
 }
 
 /// The worked cases, those with faults, and the vectors where present.
