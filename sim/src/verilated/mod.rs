@@ -37,6 +37,8 @@ pub struct Core {
     streams: bool,
     interrupt: bool,
     stalls: Option<Pcg32>,
+    /// `push` gave up with a word on offer. AXI keeps it there, so any later clock may take it.
+    left_on_offer: bool,
     /// Words of the event record in progress that are still to come, and whether it is a report.
     words_left: u32,
     in_report: bool,
@@ -56,6 +58,7 @@ impl Core {
             streams: true,
             interrupt: false,
             stalls: None,
+            left_on_offer: false,
             words_left: 0,
             in_report: false,
             since_report: 0,
@@ -103,7 +106,7 @@ impl Core {
     }
 
     fn forget_streams(&mut self) {
-        self.model.ports.s_tvalid = false;
+        (self.model.ports.s_tvalid, self.left_on_offer) = (false, false);
         self.beats.clear();
         (self.words_left, self.beats_left, self.violation) = (0, 0, None);
     }
@@ -221,7 +224,7 @@ impl Bus for Core {
     }
 
     fn push(&mut self, words: &[u32]) -> Result<usize, BusError> {
-        let (mut taken, mut settled) = (0, false);
+        let (mut taken, mut settled) = (usize::from(self.left_on_offer && !self.model.ports.s_tvalid), false);
         for _ in 0..STREAM_CLOCKS {
             let Some(&word) = words.get(taken) else { break };
             let starts_report = self.words_left == 0 && TimeRecord::unpack(word.into()).kind == RecordKind::Report;
@@ -232,6 +235,7 @@ impl Bus for Core {
             taken += usize::from(edge.s_tvalid && edge.s_tready);
             settled = self.model.ports.idle && !edge.s_tvalid;
         }
+        self.left_on_offer = self.model.ports.s_tvalid;
         Ok(taken)
     }
 

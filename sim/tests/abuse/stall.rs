@@ -1,11 +1,12 @@
-//! A codebook stream that nobody reads.
+//! Streams that stall for long.
 
 use crate::pins::Answer;
 use crate::rig::{Rig, Script, VARIANTS};
 use crate::workloads::{WORKLOADS, Workload};
-use harqack_host::Cause;
+use harqack_host::{Bus, Cause, Driver};
 use harqack_regs::{Control, Packed, RecordKind, Register, Status, TimeRecord};
 use harqack_sim::Variant;
+use harqack_sim::verilated::Core;
 
 /// Codebooks of a header and two words.
 fn script(rig: &mut Rig, rounds: u64) -> Script {
@@ -69,4 +70,20 @@ fn each_word_that_overfills_the_event_register_is_counted() {
     }
     assert_eq!(Answer::split(&beats), script.answers);
     assert_eq!(rig.losses(), (vec![Cause::EventQueue], 7));
+}
+
+/// The driver reads `Status` between two tries at a stalled event stream, and the core may take the word meanwhile.
+#[test]
+fn the_simulated_bus_does_not_repeat_a_word_after_a_stall() {
+    let mut core = Core::new(Variant::OneCell, 1);
+    Driver::open(&mut core).unwrap().configure(&WORKLOADS[0].config().validate().unwrap()).unwrap();
+    let ticks = [TimeRecord { length: 1, kind: RecordKind::Tick, time: 0 }.pack() as u32; 2];
+    core.write(Register::Control.offset(), 0).unwrap();
+    assert_eq!(core.push(&ticks), Ok(0));
+    core.write(Register::Control.offset(), Control { run: true, window: false }.pack() as u32).unwrap();
+    (0..200).for_each(|_| _ = core.clock());
+    assert_eq!(core.read(Register::EventCount.offset()), Ok(1));
+    assert_eq!(core.push(&ticks), Ok(2));
+    (0..200).for_each(|_| _ = core.clock());
+    assert_eq!(core.read(Register::EventCount.offset()), Ok(2));
 }
