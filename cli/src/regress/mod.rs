@@ -182,13 +182,20 @@ fn save(args: &Args, failed: &Failed) -> Status {
     }
     let saved = std::fs::create_dir_all(&args.out)
         .and_then(|()| scenario::save(&path, &name, &traffic.config, &traffic.events));
-    let flags = match &args.hardware.device {
-        Some(spec) => format!("--device {spec}"),
-        None if args.build == BuildName::OneCell => format!("--build one-cell --stalls {}", failed.case.seed),
-        None => format!("--stalls {}", failed.case.seed),
+    let (core, stalls) = match &args.hardware.device {
+        Some(spec) => (format!(" --device {spec}"), String::new()),
+        None if args.build == BuildName::OneCell => {
+            (" --build one-cell".into(), format!(" --stalls {}", failed.case.seed))
+        }
+        None => (String::new(), format!(" --stalls {}", failed.case.seed)),
     };
+    // `run` waits after each event, which hides a failure that needs a full pipeline.
+    let (seed, part) = (args.seed, failed.case.number + 1);
+    anstream::eprintln!(
+        "To repeat it at full rate: harqack regress --seed {seed} --shard {part}/{part} --count 1{core}"
+    );
     match saved {
-        Ok(()) => anstream::eprintln!("To replay it: harqack run {} {flags}", path.display()),
+        Ok(()) => anstream::eprintln!("To replay it: harqack run {}{core}{stalls}", path.display()),
         Err(error) => anstream::eprintln!("error: {}: {error}", path.display()),
     }
     // A simulated core can fail only through its logic; a device can also lose its link or its clock.
