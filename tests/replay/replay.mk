@@ -1,0 +1,55 @@
+# Records the driver, and plays the recordings against the exported Verilog. See README.md.
+
+REPLAY := $(TARGET)/replay
+RECORD := $(TARGET)/release/harqack-tape
+EXPORTED := $(REPLAY)/export/harqack.v
+# Short ones first, so that most mutants stop early.
+RECORDINGS := tests/replay/registers.replay $(patsubst %,$(REPLAY)/%.replay,examples bar traffic cases corners)
+
+MUTANTS ?= 120
+MUTANT_SEED ?= 1
+
+# $(call verilate,FOLDER,VERILOG,FLAGS) builds FOLDER/replay.
+verilate = verilator --cc --exe --build -O3 --x-initial unique -DHARQACK_COLLISIONS --top-module harqack $(3) \
+  -CFLAGS -std=gnu++17 -MAKEFLAGS '-s OPT_FAST=-O1' -Mdir $(1) -o replay $(2) $(CURDIR)/tests/replay/replay.cpp >/dev/null
+
+.PHONY: coverage coverage-rtl mutants mutants-rtl
+
+coverage: coverage-rtl
+mutants: mutants-rtl
+
+coverage-rtl: $(EXPORTED) $(RECORDINGS)
+	.ci/install python3
+	$(call verilate,$(REPLAY)/coverage,$(EXPORTED),--coverage-line)
+	$(REPLAY)/coverage/replay +coverage=$(REPLAY)/coverage.dat $(RECORDINGS)
+	python3 -B tests/replay/line_coverage.py $(EXPORTED) $(REPLAY)/coverage.dat
+
+mutants-rtl: $(EXPORTED) $(RECORDINGS) $(REPLAY)/fresh.replay
+	.ci/install python3
+	python3 -B tests/replay/mutate.py $(EXPORTED) $(REPLAY)/mutants --count $(MUTANTS) --seed $(MUTANT_SEED)
+	$(call verilate,$(REPLAY)/mutants,$(REPLAY)/mutants/harqack.v,-Wno-lint -Wno-UNOPTFLAT)
+	python3 -B tests/replay/mutants.py $(REPLAY)/mutants $(RECORDINGS) --fresh $(REPLAY)/fresh.replay
+
+# It keeps its date while its text is the same, so that Verilator has nothing to do.
+$(EXPORTED): build
+	$(HARQACK) export --out $(REPLAY)/latest
+	mkdir -p $(@D)
+	cmp -s $(REPLAY)/latest/harqack.v $@ || cp $(REPLAY)/latest/harqack.v $@
+
+$(REPLAY)/examples.replay: RECORDED = examples/*.toml
+$(REPLAY)/bar.replay: RECORDED = --window examples/cbg.toml examples/type1-tdd.toml --list-slots examples/sps-order.toml
+$(REPLAY)/cases.replay: RECORDED = tests/cases/faults/*.jsonl tests/cases/*.jsonl --list-slots examples/*.toml
+$(REPLAY)/traffic.replay: RECORDED = --traffic 0 56 15 --window --traffic 56 8 15
+$(REPLAY)/fresh.replay: RECORDED = --traffic 1000 160 30
+$(REPLAY)/corners.replay: RECORDED = $(REPLAY)/corners.jsonl
+$(REPLAY)/corners.replay: $(REPLAY)/corners.jsonl
+
+$(REPLAY)/%.replay: build
+	mkdir -p $(@D)
+	$(RECORD) $(RECORDED) >$@
+
+$(REPLAY)/corners.jsonl: tests/replay/corners.py
+	.ci/install python3
+	mkdir -p $(@D)
+	python3 $< >$@.part
+	mv $@.part $@
