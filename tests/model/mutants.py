@@ -32,6 +32,15 @@ def parts(name: str) -> tuple[str, str, str]:
     return file.removeprefix(SOURCE), change.strip(), Path(file).read_text().splitlines()[int(line) - 1]
 
 
+def diff_of(names: list[str]) -> str:
+    """A diff that touches the lines of these mutants. `--re` alone lets through every deletion of a struct's field."""
+    hunks: dict[str, dict[int, str]] = {}
+    for name in names:
+        file, line, _ = name.split(":", 2)
+        hunks.setdefault(file, {})[int(line)] = f"@@ -{line} +{line} @@\n-\n+{parts(name)[2]}\n"
+    return "".join(f"--- a/{file}\n+++ b/{file}\n" + "".join(at[n] for n in sorted(at)) for file, at in hunks.items())
+
+
 def run(names: list[str], work: Path, *test_arguments: str) -> dict[str, list[str]]:
     """The names by outcome."""
     outcomes = ["caught", "timeout", "missed", "unviable"]
@@ -39,6 +48,8 @@ def run(names: list[str], work: Path, *test_arguments: str) -> dict[str, list[st
         return {outcome: [] for outcome in outcomes}
     work.mkdir(parents=True, exist_ok=True)
     only = ["--re=^" + re.sub(r"[\\.+*?()|\[\]{}^$]", r"\\\g<0>", name) + "$" for name in names]
+    (work / "lines.diff").write_text(diff_of(names))
+    only.append(f"--in-diff={work / 'lines.diff'}")
     options = ["--in-place", "--cap-lints=false", "--cargo-arg=--test=cases", "--output", str(work)]
     # A mutant that loops may also allocate for ever.
     capped = ["prlimit", f"--data={4 << 30}"]
@@ -46,7 +57,6 @@ def run(names: list[str], work: Path, *test_arguments: str) -> dict[str, list[st
     if status not in (0, SOME_MISSED, SOME_TIMED_OUT):
         sys.exit(f"cargo-mutants failed with status {status}")
     listed = {outcome: (work / "mutants.out" / f"{outcome}.txt").read_text().splitlines() for outcome in outcomes}
-    # cargo-mutants runs a few kinds of mutant whatever the filter says.
     result = {outcome: [name for name in found if name in names] for outcome, found in listed.items()}
     if sum(map(len, result.values())) != len(names):
         sys.exit("cargo-mutants did not run every mutant that was chosen")
