@@ -57,9 +57,14 @@ def test_the_core_does_as_recorded(tmp_path, test, recording):
 # The text of the export, what replaces it, and what the bench must then say.
 FAULTS = {
     "no-reset": ("raised__d = 1'b0;", "raised__d = raised__q;", "irq is X after reset"),
+    "misplaces-bits": (
+        "<< filled__q;",
+        "<< (filled__q + 1);",
+        "the codebook has 0x\\w+, not",
+    ),
     "ignores-back-pressure": (
-        "engine__codebook_ready = m_axis_tready;",
-        "engine__codebook_ready = 1'b1;",
+        " = m_axis_tready;",
+        " = 1'b1;",
         "at .*examples.replay:\\d+: pop",
     ),
 }
