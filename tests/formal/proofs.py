@@ -84,7 +84,7 @@ PROOFS = {
         ("reset", "one_stage", "groups", "cbg_split"),
         induction=4,
         reach=8,
-        fault=Fault("engine.cbg_split", "* sixth;", "* (sixth - 1);"),
+        fault=Fault("engine.cbg_split", "* sixth;", "* (sixth + 1);"),
     ),
     "cbg_expand": Proof(
         "engine.cbg_expand",
@@ -119,7 +119,7 @@ PROOFS = {
     "dai_position": Proof(
         "engine.dai_tracker",
         ("reset", "dai_position"),
-        induction=4,
+        induction=3,
         reach=13,
         fault=Fault("engine.dai_tracker", "lost = lost & 32'h1", "lost = lost & 32'h3"),
     ),

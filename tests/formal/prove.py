@@ -30,12 +30,16 @@ hierarchy -check -top proof
 proc
 flatten
 check -assert
+{trim}
 prep -top proof
 
 [files]
 block.v
 proof.sv
 """
+# Covers are reached sooner without the assertions, which are proved by then. A planted fault must break a named rule,
+# and not just an unnamed invariant of the induction.
+TRIM = {"prove": "", "cover": "chformal -assert -remove", "bmc": "chformal -assert -remove c:$*"}
 
 
 def plant(modules: dict[str, str], fault: Fault) -> dict[str, str]:
@@ -57,7 +61,7 @@ def write_sources(folder: Path, proof: Proof, modules: dict[str, str], header: s
 
 def solve(folder: Path, mode: str, depth: int, expected: str) -> str:
     """The log of a task that ends as expected."""
-    (folder / f"{mode}.sby").write_text(SCRIPT.format(mode=mode, depth=depth))
+    (folder / f"{mode}.sby").write_text(SCRIPT.format(mode=mode, depth=depth, trim=TRIM[mode]))
     # The WebAssembly tools see only relative paths.
     done = subprocess.run([*SBY, "-j1", "-f", f"{mode}.sby"], cwd=folder, capture_output=True, text=True, check=False)
     log = done.stdout + done.stderr
@@ -72,7 +76,7 @@ def prove(folder: Path, proof: Proof) -> str:
     covers = set(re.findall(r"Reached cover statement.*", solve(folder, "cover", proof.reach, "PASS")))
     if not covers:
         raise RuntimeError("it has no cover statement")
-    return f"proved by {proof.induction}-induction, {len(covers)} covers reached"
+    return f"proved by {proof.induction}-induction, covers reached: {len(covers)}"
 
 
 def refute(folder: Path, proof: Proof) -> str:

@@ -10,7 +10,8 @@ wire s = s_axis_tvalid && s_axis_tready;
 wire m = m_axis_tvalid && m_axis_tready;
 wire open = !control.window && !dut.registers.stopped;
 wire popped = dut.engine.packer.queue__valid && dut.engine.packer.queue__pop;
-wire framed = dut.engine.intake.has_word__q && !dut.engine.intake.full__q;
+wire has_word = dut.engine.intake.has_word__q;
+wire framed = has_word && !dut.engine.intake.full__q;
 
 reg [2:0] control_writes;
 always @(posedge aclk) control_writes <= {control_writes, s_axil_awready && s_axil_awaddr == REG_CONTROL};
@@ -36,11 +37,11 @@ always @(posedge aclk) if (started) begin
 
         // Each word that is taken goes to the framer once.
         if ($past(s)) begin
-            s_keeps_the_word: assert (dut.engine.intake.has_word__q && dut.engine.intake.word__q == $past(s_axis_tdata));
-            s_loses_none: assert ($past(!dut.engine.intake.has_word__q || framed));
+            s_keeps_the_word: assert (has_word && dut.engine.intake.word__q == $past(s_axis_tdata));
+            s_loses_none: assert ($past(!has_word || framed));
         end else begin
-            s_repeats_none: assert (dut.engine.intake.has_word__q == $past(dut.engine.intake.has_word__q && !framed));
-            if (dut.engine.intake.has_word__q) s_word_waits: assert ($stable(dut.engine.intake.word__q));
+            s_repeats_none: assert (has_word == $past(has_word && !framed));
+            if (has_word) s_word_waits: assert ($stable(dut.engine.intake.word__q));
         end
     end
 

@@ -18,7 +18,8 @@ wire [2:0] T_D = own.one_bit_dai ? 2 : 4;
 
 wire multicast = own.uplink_dai == UplinkDai_Multicast;
 wire has_uplink = multicast ? asked.has_multicast_dai : asked.has_dai;
-wire [2:0] V_UL = 1 + (multicast ? asked.multicast_dai : own.uplink_dai == UplinkDai_Second ? asked.second_dai : asked.first_dai);
+wire [1:0] unicast_dai = own.uplink_dai == UplinkDai_Second ? asked.second_dai : asked.first_dai;
+wire [2:0] V_UL = 1 + (multicast ? asked.multicast_dai : unicast_dai);
 
 wire [2:0] V_temp = (T_D == 2 ? j % 2 * 2 : 0) + V_C;
 wire [2:0] V_temp2 = has_uplink ? V_UL : T_D == 2 ? V_temp : V_last;
@@ -41,7 +42,7 @@ always @(posedge clock) begin
 end
 
 always @(posedge clock) if (started) begin
-    if (checked[1]) length_in_positions: assert (unscaled.length == $past(positions, 2) && measured.width == $past(width, 2));
+    if (checked[1]) length_in_positions: assert ({unscaled.length, measured.width} == $past({positions, width}, 2));
     if (checked[2]) begin
         length_in_bits: assert (out.length == $past(12'(unscaled.length * measured.width)));
         sent_unless_empty: assert (has_segment == ($past(positions, 3) != 0));

@@ -2,6 +2,8 @@
 // among the jobs of any others.
 `VIEW(Job, job, dut.stage.job)
 `VIEW(Job, out, source__data)
+`VIEW(Place, place, out.place)
+`VIEW(Place, widths, dut.place__q)
 `VIEW(Inspect, inspected, inspect)
 `VIEW(DaiState, stored, dut.states.watched_word)
 `VIEW(DaiState, storing, dut.states.write_data)
@@ -63,13 +65,15 @@ always @* if (started) begin
     assume (part.capacity <= 2048);
 end
 
-`VIEW(Place, place, out.place)
 always @* if (started) begin
     if (checked && source__valid) begin
         refusal: assert (out.fault == wanted_fault);
         if (wanted_fault == Cause_None) begin
-            on_pucch: assert (place.pucch == 11'(wanted_position * part.pucch_width));
-            on_pusch: assert (place.pusch == 11'(wanted_position * part.pusch_width));
+            // Stated on the block's own operands, so that the solver need not compare two multipliers.
+            in_position: assert (dut.factor__q == wanted_position);
+            its_widths: assert (widths.pucch_width == part.pucch_width && widths.pusch_width == part.pusch_width);
+            on_pucch: assert (place.pucch == 11'(32'(dut.factor__q) * widths.pucch_width));
+            on_pusch: assert (place.pusch == 11'(32'(dut.factor__q) * widths.pusch_width));
         end
         wraps: cover (wanted_fault == Cause_None && j == 1 && T_D == 4 && place.pucch == 14);
         one_bit_wraps: cover (wanted_fault == Cause_None && j == 1 && T_D == 2);
@@ -85,7 +89,6 @@ always @* if (started) begin
 end
 
 // For the induction.
-`VIEW(Place, widths, dut.place__q)
 always @* if (started) begin
     assert ($onehot({dut.stage.idle, dut.stage.step1, dut.stage.step2, dut.stage.done}));
     assert ($onehot({dut.scale.idle, dut.scale.step1, dut.scale.step2, dut.scale.done}));

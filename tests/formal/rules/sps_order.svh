@@ -82,13 +82,14 @@ wire beyond = finished || walking && (in_queue ? left_behind : closing ? dut.que
 always @* if (started) begin
     assert (state <= OrderState_Finished && (state == OrderState_Idle) == (!working || dut.stage.step1));
     if (working && dut.stage.done) assert (finished);
-    if (busy) assert (dut.storing__q == (job.kind == JobKind_Reception) && dut.searching__q == (job.kind == JobKind_SpsVerdict));
+    if (busy) assert (dut.storing__q == (job.kind == JobKind_Reception));
+    if (busy) assert (dut.searching__q == (job.kind == JobKind_SpsVerdict));
     if (working) assert (job.fault == Cause_None);
     if (state == OrderState_OpenQueue) assert (dut.delay__q <= 2);
     if (emitting) assert (!dut.storing__q && !dut.searching__q);
     if ((reporting || storing) && in_queue) begin
         assert (dut.pointers.raw == opened && visited_rank < 10'(opened.end_ - opened.oldest));
-        if (dut.queue__q == q) assert (opened == found && dut.queues.entry == memory && dut.queues.memory.raw == memory);
+        if (dut.queue__q == q) assert ({opened, dut.queues.entry, dut.queues.memory.raw} == {found, memory, memory});
         if (judged) assert (dut.at_newest__q == (10'(dut.cursor__q + 1) == opened.end_));
     end
     if (storing && walking) assert (dut.queue__q == job.queue && pointers == found);

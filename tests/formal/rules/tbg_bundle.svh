@@ -39,7 +39,7 @@ wire [15:0] lone_apart = two ? job.crc : job.crc & 1;
 wire [15:0] lone_spatial = two ? job.crc == 3 : job.crc & 1;
 
 wire plain = row.cbg == 0 && row.repeat_ == 0;
-wire shaped = row.pdschs >= 2 && row.pdschs <= 8 && row.members >> row.pdschs == 0 && row.groups <= 4 && row.groups != 3;
+wire shaped = row.pdschs >= 2 && row.pdschs <= 8 && row.members >> row.pdschs == 0 && $onehot0(row.groups);
 
 always @* if (started) begin
     if (source__valid && plain && watched && known && shaped && group[row.entry]) begin
