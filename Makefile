@@ -5,7 +5,7 @@ TARGET := $(abspath $(CARGO_TARGET_DIR))
 HARQACK := $(TARGET)/release/harqack
 VENV := $(TARGET)/venv
 PYTHON_TOOLS := $(VENV)/installed
-PYTHON_SOURCE = $(shell find constraints tests -name '*.py' ! -name 'test_*' 2>/dev/null)
+PYTHON_SOURCE = $(shell find constraints tests -name '*.py' ! -name 'test_*')
 
 .PHONY: demo test lint build tools
 
@@ -24,7 +24,7 @@ lint: build $(PYTHON_TOOLS)
 	cargo check --release --locked -p harqack-host # alone, it is no_std
 	shellcheck .ci/run .ci/install $(shell git ls-files '*.sh')
 	$(VENV)/bin/ruff check .
-	$(if $(PYTHON_SOURCE),$(VENV)/bin/mypy --strict $(PYTHON_SOURCE))
+	$(foreach folder,$(sort $(dir $(PYTHON_SOURCE))),$(VENV)/bin/mypy --strict $(filter $(folder)%,$(PYTHON_SOURCE)) &&) true
 	for build in default one-cell; do \
 	  $(HARQACK) export --build $$build --out $(TARGET)/lint/$$build && \
 	  verilator --lint-only -Wall --top-module harqack $(TARGET)/lint/$$build/harqack.v || exit 1; \
