@@ -31,7 +31,7 @@ const VERSION: u8 = 1;
 pub mod limits {
     /// Bytes of one JSON configuration or event.
     pub const BYTES: usize = 8 << 20;
-    /// Bytes of a TOML file, whose parser can take a hundred times that in memory.
+    /// Bytes of a TOML file, whose parser can take 300 times that in memory.
     pub const TOML_BYTES: usize = 2 << 20;
     /// Values within one JSON configuration or event.
     pub const VALUES: usize = 500_000;

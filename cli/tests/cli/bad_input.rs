@@ -144,3 +144,12 @@ fn features_that_are_not_built_are_refused_by_name() {
     refused("\"row\": 0", "\"purpose\": \"harq-retx\"", "purpose: HARQ-ACK codebook retransmission is not supported");
     refused("0, \"format\": \"1_1\"", "[0, 1], \"format\": \"1_3\"", "scheduling by DCI 1_3 is not supported");
 }
+
+#[test]
+fn a_syntax_error_names_the_encoding_or_character_behind_it() {
+    // In Shift JIS, the second half of this character is a backslash.
+    read("a.json", b"{\"name\": \"\x83\x5c\x83\x74\"}").says(2, "is not UTF-8");
+    read("a.json", "{\"name\": \"é€😀\\x\"}").says(2, "invalid escape");
+    read("a.json", "{\u{201c}name\u{201d}: 1}").says(2, "such as a curly quote");
+    read("a.json", "{\"version\":\u{a0}1}").says(2, "or no-break space");
+}

@@ -1,7 +1,40 @@
 //! The limits of the reader, and input that is long but within them.
 
-use crate::support::{CONFIG, dci, read, trace};
+use crate::support::{CONFIG, Run, dci, read, trace};
 use harqack::scenario::limits;
+use std::process::Command;
+
+/// Runs what a shell command prints, with the program's heap and processor time capped.
+fn capped(mebibytes: u32, input: &str) -> Run {
+    let limits = format!("ulimit -d {} && ulimit -t 20", mebibytes << 10);
+    let script = format!("({input}) 2>/dev/null | ({limits} && exec \"$0\" run --backend model --format json -)");
+    Run::of(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_harqack")]))
+}
+
+#[test]
+fn endless_input_is_refused_under_a_memory_cap() {
+    for (start, repeated, cause) in [
+        ("", " ", "limit of 8 MiB"),
+        (r#"{"name": ""#, "x", "limit of 8 MiB"),
+        (r#"{""#, "x", "limit of 8 MiB"),
+        (r#"{"version": 0."#, "1", "limit of 8 MiB"),
+        (r#"{"events": ["#, "[", "limit of 8 MiB"),
+        (r#"{"config": "#, "[", "limit of 32 levels"),
+        (r#"{"config": ["#, "[1],", "limit of 500000 values"),
+        ("{", r#""key": {},"#, "limit of 500000 values"),
+        ("k = [", "1,", "limit of 2 MiB"),
+    ] {
+        capped(128, &format!("printf '{start}'; yes '{repeated}' | tr -d '\\n'")).says(2, cause);
+    }
+}
+
+/// Each two bytes make a table.
+#[test]
+fn the_densest_toml_is_refused_under_a_memory_cap() {
+    let line = format!("{{{}a=1}},", "a.".repeat(25));
+    let lines = limits::TOML_BYTES / (line.len() + 1) - 1;
+    capped(1024, &format!("echo 'k = ['; yes '{line}' | head -n {lines}; echo ']'")).says(2, "k: unknown key");
+}
 
 #[test]
 fn nesting() {

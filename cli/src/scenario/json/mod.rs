@@ -37,12 +37,13 @@ fn syntax_error(error: &serde_json::Error, tree: Tree<'_, '_>) -> Problem {
     let text = text.rsplit_once(" at line ").map_or(text.as_str(), |(text, _)| text);
     let cause = match error.classify() {
         Category::Eof => "invalid JSON: the file ends inside a value".into(),
-        Category::Syntax if text.contains("unicode code point") => {
+        Category::Syntax if text.contains("unicode code point") || !tree.source.looks_like_utf8() => {
             "is not UTF-8 or UTF-16 text; save it as UTF-8".into()
         }
         Category::Syntax => match tree.source.last_byte() {
             b'/' | b'#' => format!("invalid JSON: {text}; JSON has no comments, but TOML does"),
             byte @ b'!'..=b'~' => format!("invalid JSON: {text}, at {:?}", char::from(byte)),
+            0x80.. => format!("invalid JSON: {text}, at a non-ASCII character such as a curly quote or no-break space"),
             _ => format!("invalid JSON: {text}"),
         },
         Category::Io | Category::Data => text.into(),

@@ -14,6 +14,8 @@ pub struct Source<'a> {
     /// Of the byte read last.
     last: Cell<Position>,
     last_byte: Cell<u8>,
+    /// The bytes that the last UTF-8 character still needs; `None` once the input has shown that it is not UTF-8.
+    owed: Cell<Option<u32>>,
     next: Cell<Position>,
     bytes_left: Cell<usize>,
     values_left: Cell<usize>,
@@ -26,6 +28,7 @@ impl<'a> Source<'a> {
             input: RefCell::new(Box::new(input)),
             last: start.into(),
             last_byte: 0.into(),
+            owed: Some(0).into(),
             next: start.into(),
             bytes_left: limits::BYTES.into(),
             values_left: limits::VALUES.into(),
@@ -39,6 +42,12 @@ impl<'a> Source<'a> {
 
     pub fn last_byte(&self) -> u8 {
         self.last_byte.get()
+    }
+
+    /// Whether what has been read has the shape of UTF-8. In Shift JIS or GBK, half of a character can be a backslash,
+    /// which the parser meets before it checks the string.
+    pub fn looks_like_utf8(&self) -> bool {
+        self.owed.get().is_some()
     }
 
     /// Starts the limits afresh, for another configuration or event.
@@ -87,6 +96,12 @@ impl<'a> Source<'a> {
         let (line, column) = self.next.get();
         self.last.set((line, column));
         self.last_byte.set(byte);
+        self.owed.set(match (self.owed.get(), byte.leading_ones()) {
+            (Some(0), 0) => Some(0),
+            (Some(0), length @ 2..=4) => Some(length - 1),
+            (Some(owed @ 1..), 1) => Some(owed - 1),
+            _ => None,
+        });
         self.next.set(match byte {
             b'\n' => (line.saturating_add(1), 1),
             // The rest of a UTF-8 character.
