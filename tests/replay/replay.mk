@@ -6,8 +6,8 @@ EXPORTED := $(REPLAY)/export/harqack.v
 # Short ones first, so that most mutants stop early.
 RECORDINGS := tests/replay/registers.replay $(patsubst %,$(REPLAY)/%.replay,examples bar traffic cases corners)
 
-MUTANTS ?= 120
-MUTANT_SEED ?= 1
+RTL_MUTANTS ?= 120
+RTL_MUTANT_SEED ?= 1
 
 # $(call verilate,FOLDER,VERILOG,FLAGS) builds FOLDER/replay.
 verilate = verilator --cc --exe --build -O3 --x-initial unique -DHARQACK_COLLISIONS --top-module harqack $(3) \
@@ -26,7 +26,7 @@ coverage-rtl: $(EXPORTED) $(RECORDINGS)
 
 mutants-rtl: $(EXPORTED) $(RECORDINGS) $(REPLAY)/fresh.replay
 	.ci/install python3
-	python3 -B tests/replay/mutate.py $(EXPORTED) $(REPLAY)/mutants --count $(MUTANTS) --seed $(MUTANT_SEED)
+	python3 -B tests/replay/mutate.py $(EXPORTED) $(REPLAY)/mutants --count $(RTL_MUTANTS) --seed $(RTL_MUTANT_SEED)
 	$(call verilate,$(REPLAY)/mutants,$(REPLAY)/mutants/harqack.v,-Wno-lint -Wno-UNOPTFLAT)
 	python3 -B tests/replay/mutants.py $(REPLAY)/mutants $(RECORDINGS) --fresh $(REPLAY)/fresh.replay
 
