@@ -1,5 +1,8 @@
 """cocotb tests that play a recording through other people's bus models."""
 
+# The bus models have no type information.
+# mypy: disable-error-code="import-untyped"
+
 import os
 import random
 from collections.abc import Iterator

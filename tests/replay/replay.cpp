@@ -23,6 +23,8 @@ constexpr uint32_t CONTROL = 0x14, STATUS = 0x18, ERRORS = 0x20, EVENT = 0x40, C
 constexpr uint32_t WINDOW = 2, IDLE = 2, HAS_CODEBOOK = 4, OKAY = 0, SLVERR = 2;
 // The shortest reset that docs/integration.md allows.
 constexpr int RESET_CLOCKS = 2;
+// Words in the core's codebook queue, and the clocks of a long stop of its stream.
+constexpr uint32_t QUEUE = 16, LONG_STOP = 1024;
 // No step takes the core this many clocks.
 constexpr uint64_t HANG = 100000;
 
@@ -127,7 +129,7 @@ class Player {
     // No output depends on an input, so the outputs before this call are those that its edge sees.
     void clock() {
         if (clocks > deadline) fail("the core hangs");
-        if (stalls == 2 && stopped_for == 0 && dice() % 1024 == 0) stopped_for = dice() % 1024;
+        if (stalls == 2 && stopped_for == 0 && dice() % LONG_STOP == 0) stopped_for = dice() % LONG_STOP;
         core.m_axis_tready = stopped_for == 0 && goes();
         stopped_for -= stopped_for > 0;
         const bool held = core.m_axis_tvalid && !core.m_axis_tready;
@@ -222,6 +224,8 @@ class Player {
             return compare("Codebook", read(CODEBOOK), word);
         }
         expected.push_back({word, last});
+        // A codebook that outgrows the core's queue always meets a stop.
+        if (stalls == 2 && beats_left == QUEUE) stopped_for = 4 * LONG_STOP;
         if (last && !run_ahead) drain();
     }
 

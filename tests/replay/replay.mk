@@ -22,13 +22,13 @@ coverage-rtl: $(EXPORTED) $(RECORDINGS)
 	.ci/install python3
 	$(call verilate,$(REPLAY)/coverage,$(EXPORTED),--coverage-line)
 	$(REPLAY)/coverage/replay +coverage=$(REPLAY)/coverage.dat $(RECORDINGS)
-	python3 -B tests/replay/line_coverage.py $(EXPORTED) $(REPLAY)/coverage.dat
+	python3 -B tests/replay/rtl_coverage.py $(EXPORTED) $(REPLAY)/coverage.dat
 
 mutants-rtl: $(EXPORTED) $(RECORDINGS) $(REPLAY)/fresh.replay
 	.ci/install python3
 	python3 -B tests/replay/mutate.py $(EXPORTED) $(REPLAY)/mutants --count $(RTL_MUTANTS) --seed $(RTL_MUTANT_SEED)
 	$(call verilate,$(REPLAY)/mutants,$(REPLAY)/mutants/harqack.v,-Wno-lint -Wno-UNOPTFLAT)
-	python3 -B tests/replay/mutants.py $(REPLAY)/mutants $(RECORDINGS) --fresh $(REPLAY)/fresh.replay
+	python3 -B tests/replay/rtl_mutants.py $(REPLAY)/mutants $(RECORDINGS) --fresh $(REPLAY)/fresh.replay
 
 # It keeps its date while its text is the same, so that Verilator has nothing to do.
 $(EXPORTED): build
