@@ -6,9 +6,8 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
-
 import tomllib
+from pathlib import Path
 
 FLOOR = 0.95
 HERE = Path(__file__).resolve().parent

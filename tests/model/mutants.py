@@ -7,9 +7,8 @@ import hashlib
 import re
 import subprocess
 import sys
-from pathlib import Path
-
 import tomllib
+from pathlib import Path
 
 FLOOR = 0.95
 SOURCE = "model/golden/src/"
