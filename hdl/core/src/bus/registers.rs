@@ -177,8 +177,11 @@ impl Logic for Registers {
             | (bit_cast::<32, 1>(true.into()) << bit_cast::<5, 5>(self.cause.q.val().into())))
             & self.causes.val();
         self.any_error.d.next = self.errors.q.val().any();
-        self.is_idle.d.next =
-            self.engine_idle.val() && self.queue.empty.val() && !self.write.val().write && !self.pushing.q.val();
+        // A stopped engine takes some clocks to say that it is idle.
+        self.is_idle.d.next = (self.engine_idle.val() || self.is_stopped.q.val())
+            && self.queue.empty.val()
+            && !self.write.val().write
+            && !self.pushing.q.val();
 
         self.status.next = 0.into();
         self.status.next.ready = !self.is_stopped.q.val();

@@ -9,7 +9,7 @@ pub fn tidy(verilog: &str) -> String {
     let modules = verilog.split_inclusive("\nendmodule").filter(|text| text.contains("\nmodule "));
     let tidied = modules.map(|text| {
         let lines = text.lines().skip_while(|line| !line.starts_with("module ")).filter(|line| !line.trim().is_empty());
-        let lines = continuous(without_unused_constants(without_initial(lines.collect())));
+        let lines = without_glitches(continuous(without_unused_constants(without_initial(lines.collect()))));
         format!("\n{}\n", lines.join("\n"))
     });
     // rust-hdl joins the names of a hierarchy with `$`.
@@ -82,5 +82,38 @@ fn continuous(lines: Vec<&str>) -> Vec<String> {
     let mut lines: Vec<String> = kept.into_iter().map(declare).collect();
     let last = lines.len() - 1;
     lines.splice(last..last, moved);
+    lines
+}
+
+/// A signal that gets a default and then its value changes twice in each run of the process. Two blocks that read each
+/// other would wake each other for ever in an event-driven simulator, so the process works on a copy of what they share.
+fn without_glitches(mut lines: Vec<String>) -> Vec<String> {
+    let Some(start) = lines.iter().position(|line| line == PROCESS) else { return lines };
+    let end = (start..lines.len()).find(|&i| lines[i] == "    end").unwrap_or(start);
+    let (mut copies, mut updates) = (Vec::new(), Vec::new());
+    let (head, process) = lines[..end].split_at_mut(start);
+    let connections = head.iter().map(|line| line.trim()).filter(|line| line.starts_with('.'));
+    let to_blocks: HashSet<&str> =
+        connections.filter(|line| !line.starts_with(".d(")).filter_map(|line| identifiers(line).last()).collect();
+    for line in head.iter().map(|line| line.trim().trim_end_matches(';')) {
+        let Some(declared) = line.trim_start_matches("output ").strip_prefix("reg ") else { continue };
+        let Some(name) = identifiers(declared).last() else { continue };
+        let writes = process.iter().filter_map(|line| assignment(line)).filter(|&(target, _)| target == name);
+        if writes.count() < 2 || !(line.starts_with("output ") || to_blocks.contains(name)) {
+            continue;
+        }
+        for line in process.iter_mut() {
+            let pieces = line.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_' && c != '$');
+            let renamed = |piece: &str| match identifiers(piece).next() {
+                Some(word) if word == name => piece.replacen(name, &format!("{name}$next"), 1),
+                _ => piece.to_owned(),
+            };
+            *line = pieces.map(renamed).collect();
+        }
+        copies.push(format!("    reg {declared}$next;"));
+        updates.push(format!("{STATEMENT}{name} = {name}$next;"));
+    }
+    lines.splice(end..end, updates);
+    lines.splice(start..start, copies);
     lines
 }
