@@ -57,14 +57,7 @@ fn arrays(width: usize, lane: usize, depth: usize, address_bits: [usize; 2], ena
     let (write, _) = addressing("write_address", address_bits[1], depth);
     let style = if depth > 16 { ", ram_style = \"block\"" } else { "" };
     let lanes = |line: &dyn Fn(usize, usize) -> String| {
-        (0..width)
-            .step_by(lane)
-            .map(|low| {
-                line(low, (low + lane).min(width) - 1)
-                    + "
-"
-            })
-            .collect::<String>()
+        (0..width).step_by(lane).map(|low| line(low, (low + lane).min(width) - 1) + "\n").collect::<String>()
     };
     let declarations =
         lanes(&|low, high| format!("(* no_rw_check{style} *) reg [{}:0] lane{low} [0:{last}];", high - low));
@@ -73,24 +66,20 @@ fn arrays(width: usize, lane: usize, depth: usize, address_bits: [usize; 2], ena
         let bits = if width == 1 { String::new() } else { format!("[{high}:{low}]") };
         format!("        {}lane{low}[{write}] <= write_data{bits};", enable(low))
     });
+    let (top, plain, corrupted) = (width - 1, reads(""), reads("~"));
     Verilog::Custom(format!(
-        "{declarations}reg [{}:0] raw;
+        "{declarations}reg [{top}:0] raw;
 always @(posedge clock) begin
     if (read) begin
-{}    end
-\
-         `ifdef HARQACK_COLLISIONS
+{plain}    end
+`ifdef HARQACK_COLLISIONS
     if (read && write && {read} == {write}) begin
-{}    end
+{corrupted}    end
 `endif
-    \
-         data <= raw;
+    data <= raw;
     if (write) begin
 {writes}    end
-end",
-        width - 1,
-        reads(""),
-        reads("~"),
+end"
     ))
 }
 
