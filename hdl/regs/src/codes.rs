@@ -116,7 +116,7 @@ macro_rules! describe_codes {
                 SpsReceptions,
                 /// More than 56 PDSCHs of one priority are held for the inapplicable K1 value.
                 HeldPdschs,
-                /// More than 1023 PDSCHs or DCIs came after an uplink grant.
+                /// More than 1022 PDSCHs or DCIs came after an uplink grant.
                 DcisAfterGrant,
                 /// More than 511 multi-PDSCH DCIs came between one of them and its verdict.
                 VerdictBacklog,
