@@ -2,8 +2,11 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    // Clippy links nothing, and the C++ takes minutes.
     #[cfg(feature = "verilator")]
-    verilator::compile();
+    if std::env::var_os("CLIPPY_ARGS").is_none() {
+        verilator::compile();
+    }
 }
 
 #[cfg(feature = "verilator")]
