@@ -10,6 +10,8 @@ use core::ops::Deref;
 const AGGREGATION_FACTORS: [u8; 4] = [1, 2, 4, 8];
 const CBG_COUNTS: [u8; 4] = [2, 4, 6, 8];
 const PERIODS_MS: [f64; 10] = [0.5, 0.625, 1.0, 1.25, 2.0, 2.5, 3.0, 4.0, 5.0, 10.0];
+/// Bounds the memory of a Type-1 codebook: 8 K1 values on 32 cells of 64 slots to each PUCCH slot.
+const TYPE1_WINDOW: usize = 16_384;
 
 /// A [`Config`] that has passed validation.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,7 +48,17 @@ impl Config {
             let binary = sscell.pattern.chars().all(|c| c == '0' || c == '1');
             require(binary && (1..=320).contains(&sscell.pattern.len()), "pattern", "takes 1 to 320 of 0 and 1")
         })?;
+        (0..self.priorities()).try_for_each(|priority| self.check_type1_window(priority))?;
         Ok(ValidConfig(self))
+    }
+
+    fn check_type1_window(&self, priority: u8) -> Checked {
+        let codebooks = [Some(self.codebook_of(priority)), self.multicast_codebook_of(priority)];
+        let multicast_k1 = self.multicast.as_ref().map_or(0, |multicast| multicast.k1.len());
+        let slots = |cell: &Cell| 1 << cell.scs_khz.mu().saturating_sub(self.pucch_scs_khz.mu());
+        let window = self.k1_of(priority).len().max(multicast_k1) * self.cells.iter().map(slots).sum::<usize>();
+        let fits = window <= TYPE1_WINDOW || !codebooks.contains(&Some(CodebookType::SemiStatic));
+        require(fits, "cells", "the K1 values span over 16,384 downlink slots of these cells, too many for Type-1")
     }
 
     fn priorities_of_type(&self, codebook: CodebookType) -> impl Iterator<Item = u8> {

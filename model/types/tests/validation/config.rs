@@ -218,3 +218,13 @@ fn features_outside_their_band_are_accepted() {
     assert_eq!(in_cell(json!({"scs_khz": 960, "cbg": 4})), None);
     assert_eq!(in_cell(json!({"scs_khz": 15, "tdra_multi": two_pdschs(), "harq_processes": 32})), None);
 }
+
+#[test]
+fn a_type1_window_has_a_limit() {
+    let with_cells = |codebook, count| {
+        let cells: Vec<_> = (0..count).map(|index| crate::cell(&json!({"index": index, "scs_khz": 960}))).collect();
+        top(json!({"codebook": codebook, "pucch_scs_khz": 15, "k1": Vec::from_iter(0..128), "cells": cells}))
+    };
+    limits("cells", &[2], &[3, 32], |count| with_cells("semi-static", count));
+    assert_eq!(with_cells("dynamic", 32), None);
+}
