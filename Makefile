@@ -22,6 +22,9 @@ lint: build $(PYTHON_TOOLS)
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	cargo clippy --release --locked -p harqack --no-default-features -- -D warnings
 	cargo check --release --locked -p harqack-host # alone, it is no_std
+	cargo fmt --check --manifest-path tests/fuzz/Cargo.toml
+	CUSTOM_LIBFUZZER_PATH=$(LIBFUZZER) cargo clippy --locked --manifest-path tests/fuzz/Cargo.toml \
+	  --target-dir $(TARGET)/fuzz -- -D warnings
 	shellcheck .ci/run .ci/install $(shell git ls-files '*.sh')
 	$(VENV)/bin/ruff check .
 	$(foreach folder,$(sort $(dir $(PYTHON_SOURCE))),$(VENV)/bin/mypy --strict $(filter $(folder)%,$(PYTHON_SOURCE)) &&) true
