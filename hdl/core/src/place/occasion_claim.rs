@@ -22,6 +22,7 @@ hardware! {
         arriving_bit: Signal<Local, Bits<11>>,
         arriving_address: Signal<Local, Bits<12>>,
         address: DFF<Bits<12>>,
+        /// Loaded a clock after `address`, so that it is a register of its own and can sit beside its memory.
         word_index: DFF<Bits<6>>,
         bit_index: DFF<Bits<5>>,
         claims: DFF<Bit>,
@@ -65,10 +66,12 @@ impl Logic for OccasionClaim {
         self.written.read_address.next = self.sink.data.val().context;
         if self.stage.idle.val() {
             self.address.d.next = self.arriving_address.val();
-            self.word_index.d.next = self.arriving_bit.val().get_bits::<6>(5);
             self.bit_index.d.next = self.arriving_bit.val().get_bits::<5>(0);
             self.claims.d.next = false;
             self.takes.d.next = false;
+        }
+        if self.stage.step1.val() {
+            self.word_index.d.next = self.address.q.val().get_bits::<6>(0) & self.last_bit.val().get_bits::<6>(5);
         }
         if self.stage.step2.val() {
             self.claims.d.next = (self.job.val().fault == Cause::None)
