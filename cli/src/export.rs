@@ -1,7 +1,7 @@
 //! `harqack export`: the core as files for an FPGA project.
 
-use crate::Status;
 use crate::backend::BuildName;
+use crate::{Status, console};
 use harqack_sim::Variant;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -51,13 +51,7 @@ pub struct Args {
 
 /// Runs the command.
 pub fn command(args: &Args) -> Status {
-    match export(args) {
-        Ok(()) => Status::Success,
-        Err(error) => {
-            anstream::eprintln!("error: {error}");
-            Status::Error
-        }
-    }
+    export(args).map_or_else(console::error, |()| Status::Success)
 }
 
 fn export(args: &Args) -> Result<(), String> {

@@ -3,14 +3,15 @@
 #![doc(hidden)]
 
 pub mod backend;
+mod console;
 mod export;
 mod probe;
 mod regress;
 pub mod run;
-pub mod scenario;
 mod status;
 
 use clap::{Parser, Subcommand};
+pub use harqack_scenario as scenario;
 pub use status::Status;
 
 /// Builds 5G NR HARQ-ACK codebooks (TS 38.213 clause 9.1).

@@ -1,10 +1,10 @@
 //! `harqack probe`: what a core in hardware says of itself.
 
-use crate::Status;
 use crate::backend::device;
+use crate::{Status, console};
 use harqack_host::linux::Spec;
 use harqack_host::{Bus, Counters, Probe};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 
 /// The arguments of `harqack probe`.
 #[derive(Debug, clap::Args)]
@@ -23,17 +23,10 @@ pub fn command(args: &Args) -> Status {
         let probe = harqack_host::probe(&mut device).map_err(|error| device::failure(spec, error))?;
         Ok((probe, device.has_interrupt()))
     });
-    match found.map(|(probe, irq)| print(&mut anstream::stdout(), spec, &probe, irq)) {
-        Err(failure) => anstream::eprintln!("error: {failure}"),
-        Ok(Err(error)) if error.kind() != ErrorKind::BrokenPipe => {
-            anstream::eprintln!("error: cannot write the results: {error}");
-        }
-        Ok(_) => return Status::Success,
-    }
-    Status::Error
+    found.map_or_else(console::error, |(probe, irq)| console::print(|out| print(out, spec, &probe, irq)))
 }
 
-fn print(out: &mut impl Write, spec: &Spec, probe: &Probe, irq: bool) -> io::Result<()> {
+fn print(out: &mut dyn Write, spec: &Spec, probe: &Probe, irq: bool) -> io::Result<()> {
     let Probe { identity, version, build, running, counters, errors, .. } = probe;
     let Counters { events, reports, drops, strays, .. } = counters;
     let options = [(build.multicast, "multicast"), (build.two_priorities, "two-priorities"), (build.type3, "type3")];

@@ -5,7 +5,7 @@ mod shrink;
 mod summary;
 
 use crate::backend::{BuildName, Failure, Measured, device};
-use crate::{Status, scenario};
+use crate::{Status, console, scenario};
 use case::{Case, Failed};
 use harqack_host::Driver;
 use harqack_host::linux::Device;
@@ -145,10 +145,7 @@ pub fn command(args: &Args) -> Status {
         device::print_interrupts(device.and_then(|mut driver| driver.bus().interrupts()));
         status
     });
-    status.unwrap_or_else(|failure| {
-        anstream::eprintln!("error: {failure}");
-        Status::Error
-    })
+    status.unwrap_or_else(console::error)
 }
 
 fn compare(args: &Args, device: Option<&mut Driver<Device>>) -> Result<Status, Failure> {

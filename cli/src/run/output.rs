@@ -1,9 +1,9 @@
 //! Results on standard output, messages on standard error, and the exit status that they add up to.
 
 use super::table::Table;
-use crate::Status;
 use crate::scenario::Header;
-use anstyle::{AnsiColor, Style};
+use crate::{Status, console};
+use anstyle::AnsiColor;
 use harqack_types::{Channel, Codebook, Report};
 use serde::Serialize;
 use std::fmt::Display;
@@ -119,9 +119,7 @@ impl<'a> Output<'a> {
     fn message(&mut self, kind: &str, colour: AnsiColor, message: impl Display) {
         // Keeps the order where both streams go to one place.
         self.print(|out, _| out.flush());
-        let style = Style::new().bold().fg_color(Some(colour.into()));
-        // If standard error fails, the exit status is all that is left to tell.
-        let _ = self.err.write_all(format!("{style}{kind}:{style:#} {message}\n").as_bytes());
+        console::tell(self.err, kind, colour, message);
     }
 
     fn print(&mut self, write: impl FnOnce(&mut dyn Write, Option<&mut Table>) -> io::Result<()>) {

@@ -1,15 +1,10 @@
 //! Results as a table. Rows stream, so the columns have fixed widths and the bits come last.
 
 use super::output::Row;
+use crate::console::{BAD, BOLD, DIM, GOOD, count};
 use crate::scenario::{Header, printable};
-use anstyle::{AnsiColor, Style};
 use harqack_types::{Channel, Codebook};
 use std::io::{self, Write};
-
-const BOLD: Style = Style::new().bold();
-const DIM: Style = Style::new().dimmed();
-const GOOD: Style = AnsiColor::Green.on_default();
-const BAD: Style = AnsiColor::Red.on_default();
 
 #[derive(Default)]
 pub struct Table {
@@ -93,8 +88,4 @@ fn write_bits(out: &mut dyn Write, codebook: &Codebook) -> io::Result<()> {
         write!(out, "{style}{}{style:#}", String::from_utf8_lossy(run))?;
     }
     writeln!(out)
-}
-
-fn count(number: u64, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -1,14 +1,9 @@
 //! What must hold of the scenario reader for any input.
 
-// The reader's source, so that the fuzzer builds neither the core nor its simulator.
-#[allow(dead_code, unused_imports)]
-#[path = "../../../cli/src/scenario/mod.rs"]
-mod scenario;
-
 use harqack_host::{Build, Image};
 use harqack_model::Ue;
+use harqack_scenario::{self as scenario, Item, Syntax};
 use harqack_types::{Event, ValidConfig};
-use scenario::{Item, Syntax};
 use std::ops::ControlFlow;
 use std::path::Path;
 

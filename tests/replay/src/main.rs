@@ -3,8 +3,8 @@
 
 mod tape;
 
-use harqack::scenario::{self, Item};
 use harqack_host::{Driver, Error, Image};
+use harqack_scenario::{self as scenario, Item};
 use harqack_sim::verilated::{BusError, Core};
 use harqack_sim::{Scoreboard, Stop, Variant, traffic};
 use harqack_types::{Event, ValidConfig};

@@ -1,9 +1,9 @@
 //! One JSON value as a tree of nodes.
 
 use super::source::Source;
-use crate::scenario::node::{Node, Value};
-use crate::scenario::problem::excerpt;
-use crate::scenario::{Problem, limits};
+use crate::node::{Node, Value};
+use crate::problem::excerpt;
+use crate::{Problem, limits};
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use std::cell::Cell;
 use std::fmt::{self, Display};

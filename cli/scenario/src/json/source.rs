@@ -1,6 +1,6 @@
 //! The bytes that `serde_json` reads: counted into lines, held to the size limit, and taped on request.
 
-use crate::scenario::{SPOOL_BYTES, limits};
+use crate::{SPOOL_BYTES, limits};
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use tempfile::SpooledTempFile;

@@ -46,7 +46,8 @@ pub fn decode(input: impl Read, path: &Path) -> Result<(impl BufRead, Syntax), P
     Ok((Cursor::new(head).chain(text), syntax))
 }
 
-fn to_utf8(mut input: impl Read) -> Result<impl Read, Problem> {
+/// UTF-8 or UTF-16 as UTF-8 with no byte-order mark. Bad UTF-8 passes through.
+pub fn to_utf8(mut input: impl Read) -> Result<impl Read, Problem> {
     let mut head = Vec::new();
     input.by_ref().take(4).read_to_end(&mut head)?;
     // Both syntaxes start with an ASCII character, so its zero byte tells UTF-16 that has no mark.

@@ -1,4 +1,4 @@
-//! Scenario files, as `docs/scenario.md` describes them.
+//! Scenario files, as `docs/scenario.md` describes them. **Internal, with no promise of compatibility.**
 //!
 //! Bytes become UTF-8 in `text`; `json` or `toml` turns each configuration and event into a `node` tree that
 //! knows its lines; `assemble` makes typed, validated items of those, through `de` and `slot`.
@@ -16,12 +16,11 @@ mod write;
 
 use assemble::Assembler;
 use harqack_types::{Event, ValidConfig};
-pub(crate) use problem::printable;
-pub use problem::{Located, Problem};
+pub use problem::{Located, Problem, excerpt, printable};
 use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
-pub use text::Syntax;
+pub use text::{Syntax, to_utf8};
 pub use write::{save, write};
 
 /// The version of the format.
@@ -44,7 +43,7 @@ pub mod limits {
 }
 
 /// Bytes of waiting events that stay in memory; more go to a temporary file.
-pub(crate) const SPOOL_BYTES: usize = 4 << 20;
+pub const SPOOL_BYTES: usize = 4 << 20;
 
 /// The start of a scenario.
 #[derive(Clone, Debug)]

@@ -1,0 +1,1 @@
+//! RRC dumps as harqack configurations; internal.
