@@ -41,6 +41,7 @@ pub fn decode(input: impl Read, path: &Path) -> Result<(impl BufRead, Syntax), P
     let syntax = match marks[..] {
         // No TOML document starts in these ways.
         [] | [b'{', ..] | [b'[', b'{' | b']'] => Syntax::Json,
+        [b'`', b'`'] => return Err(Problem::new("starts with a Markdown code fence; remove the ``` lines")),
         _ => Syntax::of(path).unwrap_or(Syntax::Toml),
     };
     Ok((Cursor::new(head).chain(text), syntax))

@@ -62,6 +62,13 @@ impl<'a> Lines<'a> {
             if let Some(found) = self.text.get(span).filter(|found| !found.is_empty()) {
                 problem.cause += &format!(", at {:?}", excerpt(found));
             }
+            // These come with text that is pasted from a web page or a word processor, and are hard to see.
+            let text = self.text.lines().nth(line as usize - 1).unwrap_or_default();
+            if text.contains('\u{a0}') {
+                problem.cause += "; the line has a no-break space";
+            } else if text.contains(['“', '”', '‘', '’']) {
+                problem.cause += "; the line has a curly quote";
+            }
         }
         problem
     }
