@@ -12,8 +12,9 @@ from pathlib import Path
 
 FLOOR = 0.95
 SOURCE = "model/golden/src/"
-# The rule counters build no codebook, and are not compiled here.
-MUTANTS = ["cargo", "mutants", "-p", "harqack-model", "--exclude", "coverage.rs", "--exclude", "rule.rs"]
+# The rule counters and the explanations decide no bit.
+LEFT_OUT = ["coverage.rs", "rule.rs", "notes.rs", "explainer.rs", "**/explain/*"]
+MUTANTS = ["cargo", "mutants", "-p", "harqack-model", *(f"--exclude={files}" for files in LEFT_OUT)]
 SOME_MISSED, SOME_TIMED_OUT = 2, 3
 
 
@@ -71,8 +72,8 @@ def reason(name: str) -> str | None:
 
 
 def main(work: Path, count: str, seed: str) -> int:
-    cases = run(choose(count, seed), work / "cases")
-    traffic = run(cases["missed"], work / "traffic", "--ignored")
+    cases = run(choose(count, seed), work / "cases", "--skip", "explain")
+    traffic = run(cases["missed"], work / "traffic", "--ignored", "codebooks_of_the_core")
     by_cases, by_traffic = (len(result["caught"] + result["timeout"]) for result in (cases, traffic))
     reasons = {name: reason(name) for name in traffic["missed"]}
     for name, why in reasons.items():

@@ -31,7 +31,10 @@ macro_rules! hit {
 mod cbg;
 #[cfg(feature = "coverage")]
 pub mod coverage;
+#[doc(hidden)]
+pub mod explain;
 mod feedback;
+mod notes;
 mod process;
 #[cfg(feature = "coverage")]
 mod rule;

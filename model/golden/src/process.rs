@@ -43,8 +43,9 @@ pub struct Latest {
     pub multicast: bool,
     /// The monitoring occasion of the DCI that scheduled or activated it.
     pub occasion: u64,
-    /// The last slot of an SPS reception.
+    /// The last slot of an SPS reception, and its configuration.
     pub sps_slot: Option<i64>,
+    pub sps_index: u8,
     /// It is a first SPS reception that `harq-FeedbackEnablingforSPSactive` enables.
     pub first_sps: bool,
 }

@@ -15,6 +15,8 @@ pub struct Reception {
     pub index: u8,
     /// The slot that it ends in.
     pub slot: i64,
+    pub row: Row,
+    pub repetitions: u8,
     /// See [`Activation::known_from`].
     pub known_from: u64,
     pub feedback: FeedbackSlot,

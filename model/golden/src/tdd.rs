@@ -1,4 +1,4 @@
-//! Uplink symbols of a TDD pattern (11.1).
+//! The symbols of a TDD pattern (11.1).
 
 use harqack_types::{Cell, Row, SYMBOLS_PER_SLOT, Tdd};
 
@@ -15,13 +15,9 @@ pub struct UplinkSymbols(Vec<u16>);
 
 impl UplinkSymbols {
     pub fn new(cell: &Cell) -> Self {
-        let Some(tdd) = &cell.tdd else { return Self(Vec::new()) };
-        // One reference symbol covers 2^(μ − μ_ref) of the cell's.
-        let ratio = 1 << (cell.scs_khz.mu() - tdd.ref_scs_khz.mu());
-        let uplink: Vec<bool> =
-            reference_symbols(tdd).into_iter().flat_map(|ul| std::iter::repeat_n(ul, ratio)).collect();
-        let mask = |slot: &[bool]| slot.iter().rev().fold(0, |mask, &ul| mask << 1 | u16::from(ul));
-        Self(uplink.chunks(SYMBOLS).map(mask).collect())
+        let mask =
+            |slot: &[Direction]| slot.iter().rev().fold(0, |mask, &d| mask << 1 | u16::from(d == Direction::Uplink));
+        Self(directions(cell).chunks(SYMBOLS).map(mask).collect())
     }
 
     /// Whether `row`, placed in `slot`, has an uplink symbol.
@@ -35,17 +31,46 @@ impl UplinkSymbols {
     }
 }
 
-/// Whether each symbol of the period is uplink, at the reference spacing.
-fn reference_symbols(tdd: &Tdd) -> Vec<bool> {
-    let mut uplink = Vec::new();
+/// What a symbol is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Downlink.
+    Downlink,
+    /// Either.
+    Flexible,
+    /// Uplink.
+    Uplink,
+}
+
+/// The direction of each of a cell's symbols in the TDD period; none under FDD.
+pub fn directions(cell: &Cell) -> Vec<Direction> {
+    let Some(tdd) = &cell.tdd else { return Vec::new() };
+    // One reference symbol covers 2^(μ − μ_ref) of the cell's.
+    let ratio = 1 << (cell.scs_khz.mu() - tdd.ref_scs_khz.mu());
+    reference_symbols(tdd).into_iter().flat_map(|direction| std::iter::repeat_n(direction, ratio)).collect()
+}
+
+fn reference_symbols(tdd: &Tdd) -> Vec<Direction> {
+    let mut symbols = Vec::new();
+    let count = |slots: u16, symbols: u8| usize::from(slots) * SYMBOLS + usize::from(symbols);
     for pattern in tdd.patterns() {
-        let all = tdd.ref_scs_khz.slot_at(pattern.period()) as usize * SYMBOLS;
-        let last = usize::from(pattern.ul_slots) * SYMBOLS + usize::from(pattern.ul_symbols);
-        uplink.extend((0..all).map(|symbol| symbol >= all - last));
+        let (start, length) = (symbols.len(), tdd.ref_scs_khz.slot_at(pattern.period()) as usize * SYMBOLS);
+        symbols.resize(start + length, Direction::Flexible);
+        direct(
+            &mut symbols[start..],
+            count(pattern.dl_slots, pattern.dl_symbols),
+            count(pattern.ul_slots, pattern.ul_symbols),
+        );
     }
-    for dedicated in &tdd.dedicated {
-        let end = (usize::from(dedicated.slot) + 1) * SYMBOLS;
-        uplink[end - usize::from(dedicated.ul_symbols)..end].fill(true);
+    for slot in &tdd.dedicated {
+        direct(&mut symbols[count(slot.slot, 0)..][..SYMBOLS], slot.dl_symbols.into(), slot.ul_symbols.into());
     }
-    uplink
+    symbols
+}
+
+/// Makes the first `downlink` symbols downlink, and the last `uplink` uplink.
+fn direct(symbols: &mut [Direction], downlink: usize, uplink: usize) {
+    let length = symbols.len();
+    symbols[..downlink].fill(Direction::Downlink);
+    symbols[length - uplink..].fill(Direction::Uplink);
 }

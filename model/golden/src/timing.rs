@@ -5,7 +5,7 @@ use harqack_types::{Config, SYMBOLS_PER_SLOT, Scs};
 const SYMBOLS: i64 = SYMBOLS_PER_SLOT as i64;
 
 /// An uplink slot or sub-slot that carries feedback.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct FeedbackSlot {
     pub priority: u8,
     /// Counted in sub-slots where the priority has them.

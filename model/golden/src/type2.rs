@@ -1,6 +1,7 @@
 //! The Type-2 codebook (9.1.3.1, 9.1.3.2).
 
 use crate::feedback::{Cast, Due, Feedback};
+use crate::notes::{Dai, Note, Notes, Part};
 use crate::tbg;
 use crate::writer::{Field, Writer};
 use harqack_types::{Cell, Config, GroupFeedback};
@@ -22,6 +23,7 @@ pub struct Type2 {
 
 /// One run of the pseudo-code.
 struct SubCodebook {
+    part: Part,
     t_d: usize,
     width: usize,
     /// N_cells^DL.
@@ -66,7 +68,7 @@ impl Type2 {
     }
 
     /// Appends the codebook. The SPS bits belong to the first sub-codebook, but come after all multicast bits.
-    pub fn write(&self, due: &Due<'_>, out: &mut Writer) {
+    pub fn write(&self, due: &Due<'_>, out: &mut Writer<impl Notes>) {
         if self.cast.covers(false) {
             self.write_unicast(due, false, out);
             if self.cast == Cast::Unicast {
@@ -83,7 +85,7 @@ impl Type2 {
     }
 
     #[inline(always)]
-    fn write_unicast(&self, due: &Due<'_>, second: bool, out: &mut Writer) {
+    fn write_unicast(&self, due: &Due<'_>, second: bool, out: &mut Writer<impl Notes>) {
         let ul_dai = due.report.ul_dai.get(usize::from(second)).copied().map(value);
         if ul_dai == Some(4) && due.dcis_of(Cast::Unicast).next().is_none() && due.sps_of(self.cast).next().is_none() {
             hit!(Type2UplinkDaiNothing);
@@ -95,7 +97,9 @@ impl Type2 {
             (false, true) => 1,
             (false, false) => self.codewords[0],
         };
-        let sub = SubCodebook { t_d: 1 << due.config.counter_dai_bits, width, cells: due.config.cells.len(), ul_dai };
+        let part = if second { Part::Second } else { Part::First };
+        let sub =
+            SubCodebook { part, t_d: 1 << due.config.counter_dai_bits, width, cells: due.config.cells.len(), ul_dai };
         if self.tb_based && !bundling {
             return sub.write(due.dcis.iter(), |dci| dci.tb_field(false), out);
         }
@@ -113,23 +117,25 @@ impl Type2 {
         sub.write(due.dcis_of(Cast::Unicast).filter(|dci| in_second(dci) == second), field, out);
     }
 
-    fn write_multicast(&self, due: &Due<'_>, out: &mut Writer) {
+    fn write_multicast(&self, due: &Due<'_>, out: &mut Writer<impl Notes>) {
         let ul_dai = due.report.ul_dai_multicast.map(value);
         if ul_dai == Some(4) && due.dcis_of(Cast::Multicast).next().is_none() {
             return;
         }
         let bundling = due.spatial_bundling();
         let width = if bundling { 1 } else { self.codewords[1] };
-        let sub = SubCodebook { t_d: 4, width, cells: self.multicast_cells, ul_dai };
         for &rnti in &self.groups {
+            let sub = SubCodebook { part: Part::Multicast(rnti), t_d: 4, width, cells: self.multicast_cells, ul_dai };
             hit!(Type2PerRnti if due.dcis.iter().any(|dci| dci.rnti == rnti));
             sub.write(due.dcis.iter().filter(|dci| dci.rnti == rnti), |dci| dci.tb_field(bundling), out);
         }
     }
 
-    fn write_sps(&self, due: &Due<'_>, out: &mut Writer) {
+    fn write_sps(&self, due: &Due<'_>, out: &mut Writer<impl Notes>) {
+        out.note(Note::Part(Part::Sps, None));
         for reception in due.sps_of(self.cast) {
             hit!(Type2Sps);
+            out.note(Note::Sps(*reception));
             out.push(Field::bit(reception.verdict == Some(true)), 1);
         }
     }
@@ -142,10 +148,11 @@ impl SubCodebook {
         &self,
         dcis: impl DoubleEndedIterator<Item = &'a Feedback> + Clone,
         field: impl Fn(&Feedback) -> Field,
-        out: &mut Writer,
+        out: &mut Writer<impl Notes>,
     ) {
         let (t_d, start) = (self.t_d, out.len());
         let (mut j, mut v_temp, mut u_dai) = (0, 0, 0);
+        out.note(Note::Part(self.part, Some(self.width)));
         for dci in dcis.clone() {
             let v_c_dai = value(dci.counter_dai.unwrap_or(0));
             if v_c_dai <= v_temp {
@@ -154,7 +161,9 @@ impl SubCodebook {
             hit!(Type2Wrap if v_c_dai <= v_temp);
             hit!(Type2LostDci if v_c_dai != v_temp % t_d + 1);
             v_temp = v_c_dai;
+            out.note(Note::Lost(Dai::Counter));
             out.pad_to(start + self.width * (t_d * j + v_c_dai - 1));
+            out.note(Note::Dci(*dci));
             out.push(field(dci), self.width);
             u_dai += 1;
         }
@@ -181,6 +190,7 @@ impl SubCodebook {
         if v_temp2 < v_temp {
             j += 1;
         }
+        out.note(Note::Lost(if self.ul_dai.is_some() { Dai::Uplink } else { Dai::Total }));
         out.pad_to(start + self.width * (4 * j + v_temp2));
     }
 }

@@ -1,11 +1,18 @@
 //! The Type-3 and enhanced Type-3 codebook (9.1.4).
 
+use crate::notes::{Note, Notes, ProcessNote};
 use crate::process::{Latest, Process};
 use crate::writer::{Field, Writer};
 use harqack_types::{Cell, OneShot};
 
 /// Appends one cell's bits, and marks its verdicts as reported.
-pub fn write(request: &OneShot, cell: &Cell, processes: &mut [Process], spatial_bundling: bool, out: &mut Writer) {
+pub fn write(
+    request: &OneShot,
+    cell: &Cell,
+    processes: &mut [Process],
+    spatial_bundling: bool,
+    out: &mut Writer<impl Notes>,
+) {
     let indicated = request.cells.iter().find(|entry| entry.cell == cell.index);
     if indicated.is_none() && !request.cells.is_empty() {
         return;
@@ -27,12 +34,14 @@ pub fn write(request: &OneShot, cell: &Cell, processes: &mut [Process], spatial_
         hit!(Type3Cbg if known && n_cbg.is_some());
         hit!(Type3Sps if known && latest.sps_slot.is_some());
         hit!(Type3Reported if latest.has_verdict && !known);
+        let ndi = request.ndi;
+        out.note(Note::Process(ProcessNote { cell: cell.index, process: h, latest: *latest, n_cbg, ndi, bundled }));
         for t in 0..usize::from(n_tb) {
             let width = n_cbg.unwrap_or(1);
             let bits = if known { acks(latest, t, n_cbg, bundled) } else { 0 };
             // n_HARQ-ACK is the codebook's length (7.2.1).
             out.push(Field { bits, received: width.into() }, width.into());
-            if request.ndi {
+            if ndi {
                 out.push(Field::bit(latest.ndi[t]), 1);
             }
         }

@@ -1,5 +1,6 @@
 //! A codebook under construction.
 
+use crate::notes::{Note, Notes};
 use bitvec::vec::BitVec;
 use harqack_types::{Channel, Codebook, Report};
 
@@ -18,23 +19,30 @@ impl Field {
 }
 
 /// Collects fields in the storage of the previous codebook.
-pub struct Writer {
+pub struct Writer<N> {
     words: Vec<u32>,
     /// The bits after those of `words`.
     tail: u64,
     len: usize,
     n_harq: usize,
+    notes: N,
 }
 
-impl Writer {
-    pub fn reusing(previous: &mut Codebook) -> Self {
+impl<N: Notes> Writer<N> {
+    pub fn reusing(previous: &mut Codebook, notes: N) -> Self {
         let mut words = std::mem::take(&mut previous.bits).into_vec();
         words.clear();
-        Self { words, tail: 0, len: 0, n_harq: 0 }
+        Self { words, tail: 0, len: 0, n_harq: 0, notes }
     }
 
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    /// Says where the next bits come from.
+    #[inline(always)]
+    pub fn note(&mut self, note: Note) {
+        self.notes.add(self.len, note);
     }
 
     /// Appends NACKs up to a length of `len`.

@@ -1,5 +1,6 @@
 //! Runs the worked cases in `tests/cases`, and the vectors beside the checkout, on the model.
 
+mod explain;
 mod next_report;
 
 use harqack_model::Ue;

@@ -4,14 +4,15 @@ mod occasions;
 mod sets;
 
 use crate::feedback::{Cast, Due, Feedback};
+use crate::notes::{Note, Notes, Part};
 use crate::sps::Reception;
 use crate::tbg;
 use crate::tdd::UplinkSymbols;
 use crate::timing::UplinkSlots;
 use crate::writer::{Field, Writer};
 use harqack_types::{Channel, Config, Purpose, Row, Spec};
-pub use occasions::Occasion;
-use occasions::Search;
+pub use occasions::{Dropped, Occasion, Search};
+pub use sets::Candidate;
 use sets::CellSet;
 
 /// What the Type-1 codebook of one priority takes from the configuration.
@@ -27,18 +28,30 @@ impl Type1 {
         Self { cast, uplink: UplinkSlots::new(config, priority), sets: sets::sets(config, priority, cast) }
     }
 
-    /// Appends the occasions of uplink slot `n_u`, in the order of their bits.
+    /// The runs of the pseudo-code for uplink slot `n_u`, in the order of their bits.
+    pub fn searches<'a>(
+        &'a self,
+        config: &'a Config,
+        uplink_symbols: &'a [UplinkSymbols],
+        n_u: i64,
+    ) -> impl Iterator<Item = Search<'a>> {
+        self.sets.iter().map(move |set| Search {
+            set,
+            cell: &config.cells[set.cell],
+            uplink_symbols: &uplink_symbols[set.cell],
+            uplink: self.uplink,
+            one_per_slot: config.pdsch_per_slot == 1,
+            n_u,
+        })
+    }
+
+    /// Appends the occasions that they find.
     pub fn occasions(&self, config: &Config, uplink_symbols: &[UplinkSymbols], n_u: i64, out: &mut Vec<Occasion>) {
-        for (index, set) in self.sets.iter().enumerate() {
-            let search = Search {
-                set,
-                scs: config.cells[set.cell].scs_khz,
-                uplink_symbols: &uplink_symbols[set.cell],
-                uplink: self.uplink,
-                one_per_slot: config.pdsch_per_slot == 1,
-                n_u,
-            };
-            search.run(|slot, slivs| out.push(Occasion { set: index, slot, slivs }));
+        for (set, search) in self.searches(config, uplink_symbols, n_u).enumerate() {
+            search.each_slot(|_, n_d| {
+                let Some(slot) = n_d else { return };
+                search.occasions_in(slot, |slivs| out.push(Occasion { set, slot, slivs }));
+            });
         }
     }
 
@@ -61,7 +74,7 @@ impl Type1 {
     }
 
     /// Appends the codebook. Returns whether unicast, and multicast, feedback was sent.
-    pub fn write(&self, due: &Due<'_>, occasions: &[Occasion], out: &mut Writer) -> [bool; 2] {
+    pub fn write(&self, due: &Due<'_>, occasions: &[Occasion], out: &mut Writer<impl Notes>) -> [bool; 2] {
         let ul_dai = |set: &CellSet| match set.multicast_dai {
             true => due.report.ul_dai_multicast,
             false => due.report.ul_dai.first().copied(),
@@ -81,6 +94,7 @@ impl Type1 {
             if self.sets[0].cast == Cast::Both && self.sets.iter().any(|set| set.cast != Cast::Both));
         hit!(Type1MulticastFdm if self.cast == Cast::Both && self.sets[0].cast == Cast::Unicast);
         let in_part = |occasion: &&Occasion, set: &CellSet| self.sets[occasion.set].multicast_dai == set.multicast_dai;
+        out.note(Note::Part(Part::Type1, None));
         for (position, occasion) in (0..).zip(occasions) {
             let set = &self.sets[occasion.set];
             if sent(set) {
@@ -93,12 +107,16 @@ impl Type1 {
     }
 
     /// SPS receptions alone, or one fallback DCI alone, are sent without the other occasions.
-    fn write_fallback(&self, due: &Due<'_>, out: &mut Writer) -> bool {
+    fn write_fallback(&self, due: &Due<'_>, out: &mut Writer<impl Notes>) -> bool {
         let mut dcis = due.dcis_of(self.cast);
         let Some(dci) = dcis.next() else {
             hit!(Type1SpsOnly if due.sps_of(self.cast).next().is_some());
             hit!(Type1Nothing if due.sps_of(self.cast).next().is_none());
-            due.sps_of(self.cast).for_each(|reception| out.push(Field::bit(sps_ack(due, reception)), 1));
+            out.note(Note::Part(Part::SpsOnly, None));
+            for reception in due.sps_of(self.cast) {
+                out.note(Note::Sps(*reception));
+                out.push(Field::bit(sps_ack(due, reception)), 1);
+            }
             return true;
         };
         let alone = dcis.next().is_none() && due.sps_of(self.cast).all(|reception| reception.position == dci.position);
@@ -115,18 +133,22 @@ impl Type1 {
             hit!(Type1FallbackRelease if dci.purpose == Purpose::SpsRelease);
             hit!(Type1FallbackMulticast if dci.format.is_multicast());
             hit!(Type1FallbackV17 if !first_fallback);
+            out.note(Note::Part(Part::Fallback, None));
+            out.note(Note::Dci(*dci));
             out.push(Field::bit(dci.acks[0] != 0 && !after_grant(due, dci.occasion)), 1);
         }
         alone && eligible
     }
 
     /// `alone`: it is the only occasion of the only cell.
-    fn write_occasion(&self, due: &Due<'_>, set: &CellSet, position: u32, alone: bool, out: &mut Writer) {
+    fn write_occasion(&self, due: &Due<'_>, set: &CellSet, position: u32, alone: bool, out: &mut Writer<impl Notes>) {
         let bundling = due.spatial_bundling();
         let dci = due.dcis_of(self.cast).find(|dci| dci.position == position);
         let sps = due.sps_of(self.cast).find(|reception| reception.position == position);
         hit!(Type1DciOverSps if dci.is_some() && sps.is_some());
         hit!(Type1AfterGrant if dci.is_some_and(|dci| after_grant(due, dci.occasion)));
+        out.note(Note::Occasion(position, set.cbg));
+        dci.copied().map(Note::Dci).or(sps.copied().map(Note::Sps)).into_iter().for_each(|note| out.note(note));
         let mut field = match (dci, sps) {
             (Some(dci), _) if after_grant(due, dci.occasion) => Field::bit(false),
             (Some(dci), _) => dci_field(dci, bundling),

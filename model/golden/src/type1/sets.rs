@@ -31,8 +31,12 @@ pub struct Candidate {
     pub delta_k0: i64,
     /// Under time bundling, the row of R' that it is the last PDSCH of.
     pub bundle: Vec<Row>,
-    pub of_dci_1_2: bool,
+    /// The key of its table, and its row there.
+    pub table: &'static str,
+    pub index: u8,
 }
+
+pub const TDRA_1_2: &str = "tdra_1_2";
 
 impl CellSet {
     /// Bits per occasion.
@@ -130,29 +134,30 @@ impl Source<'_> {
 /// Item b) of 9.1.2.1: the union of the tables.
 fn rows(cell: &Cell, cast: Cast) -> Vec<Candidate> {
     let bundling = cell.time_bundling;
-    let single = |row: &Row, of_dci_1_2| Candidate {
+    let single = |table, index, row: &Row| Candidate {
         row: *row,
         delta_k0: 0,
         bundle: if bundling { vec![*row] } else { Vec::new() },
-        of_dci_1_2,
+        table,
+        index,
     };
     let mut rows = Vec::new();
     if cast.covers(false) {
-        rows.extend(cell.tdra.iter().chain(&cell.tdra_common).map(|row| single(row, false)));
-        rows.extend(cell.tdra_1_2.iter().map(|row| single(row, true)));
-        for entries in &cell.tdra_multi {
+        for (name, table) in [("tdra", &cell.tdra), ("tdra_common", &cell.tdra_common), (TDRA_1_2, &cell.tdra_1_2)] {
+            rows.extend((0..).zip(table).map(|(index, row)| single(name, index, row)));
+        }
+        for (index, entries) in (0..).zip(&cell.tdra_multi) {
             let Some(last) = entries.last() else { continue };
+            let entry = |row: &Row| single("tdra_multi", index, row);
             if bundling {
-                rows.push(Candidate { bundle: entries.clone(), ..single(last, false) });
+                rows.push(Candidate { bundle: entries.clone(), ..entry(last) });
             } else {
-                rows.extend(
-                    entries.iter().map(|e| Candidate { delta_k0: (last.k0 - e.k0).into(), ..single(e, false) }),
-                );
+                rows.extend(entries.iter().map(|row| Candidate { delta_k0: (last.k0 - row.k0).into(), ..entry(row) }));
             }
         }
     }
     if let Some(multicast) = cell.multicast.as_ref().filter(|_| cast.covers(true)) {
-        rows.extend(multicast.tdra.iter().map(|row| single(row, false)));
+        rows.extend((0..).zip(&multicast.tdra).map(|(index, row)| single("multicast.tdra", index, row)));
     }
     rows
 }

@@ -29,13 +29,18 @@ pub fn entries<'a>(cell: &'a Cell, dci: &Dci) -> &'a [Row] {
 }
 
 /// The slots that a dynamically scheduled PDSCH spans.
-fn repetitions(config: &Config, cell: &Cell, dci: &Dci, row: &Row) -> i64 {
+pub fn repetitions(config: &Config, cell: &Cell, dci: &Dci, row: &Row) -> i64 {
     let factor = match group(config, dci) {
         Some(group) => group.aggregation,
         None if aggregates(cell, dci.format) => cell.aggregation,
         None => 1,
     };
     row.repetitions.unwrap_or(factor).into()
+}
+
+/// N_CBG/TB,max, if the DCI's PDSCH is CBG-based (9.1.1).
+pub fn cbg_of(cell: &Cell, dci: &Dci) -> Option<u8> {
+    cell.cbg_of(dci.priority).filter(|_| dci.format == Format::F1_1)
 }
 
 impl Ue {
@@ -136,7 +141,7 @@ impl Ue {
         let received = processes[..rows.len()].iter().rev().fold(0, |mask, h| mask << 1 | u8::from(enabled(h)));
         let feedback = Feedback {
             start: Feedback::start_of(first),
-            cbg: cell.cbg_of(dci.priority).filter(|_| dci.format == Format::F1_1),
+            cbg: cbg_of(cell, dci),
             pdschs: rows.len() as u8,
             received: if group_has_feedback(&self.config, dci) { received } else { 0 },
             ..Feedback::new(dci, self.occasion)
@@ -179,7 +184,13 @@ impl Ue {
     }
 
     /// Consecutive processes go to the PDSCHs that do not overlap uplink (TS 38.214 5.1).
-    fn processes_of(&self, place: usize, dci: &Dci, rows: &[Row], repetitions: i64) -> Result<Processes, Fault> {
+    pub(super) fn processes_of(
+        &self,
+        place: usize,
+        dci: &Dci,
+        rows: &[Row],
+        repetitions: i64,
+    ) -> Result<Processes, Fault> {
         let (mut processes, mut next) = ([None; 8], dci.harq.unwrap_or(0));
         let mut any = false;
         for (row, process) in rows.iter().zip(&mut processes) {

@@ -10,7 +10,7 @@ use harqack_types::{Dci, EnabledTbs};
 #[derive(Clone, Copy, Debug)]
 pub struct Held {
     priority: u8,
-    feedback: Feedback,
+    pub feedback: Feedback,
     processes: Processes,
     /// When its last PDSCH ends, in 960 kHz symbols.
     end: u64,

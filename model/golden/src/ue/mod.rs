@@ -2,6 +2,7 @@
 
 mod dci;
 mod decode;
+mod explainer;
 mod hold;
 mod open_slots;
 mod plain;
@@ -10,13 +11,15 @@ mod sps_control;
 mod sps_time;
 
 use crate::feedback::Cast;
+use crate::notes::Notes;
 use crate::process::Process;
 use crate::sps::{Activation, Reception};
 use crate::tdd::UplinkSymbols;
 use crate::timing::{FeedbackSlot, UplinkSlots};
 use crate::type1::Type1;
 use crate::type2::Type2;
-use harqack_types::{Codebook, CodebookType, Config, Event, Faults, Invalid, ValidConfig};
+pub use explainer::Explainer;
+use harqack_types::{Codebook, CodebookType, Config, Event, Fault, Faults, Invalid, ValidConfig};
 use hold::Held;
 use open_slots::OpenSlots;
 use plain::PlainCell;
@@ -93,6 +96,8 @@ pub struct Outcome<'a> {
     pub codebook: Option<&'a Codebook>,
     /// Why the event was dropped, or an SPS reception or verdict that it settled.
     pub faults: Faults,
+    /// The one of those that dropped the event itself.
+    dropped: Option<Fault>,
 }
 
 /// An event that [`Ue::check`] has found valid, for a trace that is applied more than once.
@@ -157,7 +162,7 @@ impl Ue {
     #[inline]
     pub fn apply(&mut self, event: &Event) -> Result<Outcome<'_>, Invalid> {
         self.config.check(event)?;
-        self.apply_valid(event)
+        self.apply_valid(event, ())
     }
 
     /// Validates an event ahead of [`Ue::apply_checked`], and does nothing else with it.
@@ -180,11 +185,11 @@ impl Ue {
         if !Arc::ptr_eq(&self.config, &checked.config) {
             self.config.check(&checked.event)?;
         }
-        self.apply_valid(&checked.event)
+        self.apply_valid(&checked.event, ())
     }
 
     #[inline(always)]
-    fn apply_valid(&mut self, event: &Event) -> Result<Outcome<'_>, Invalid> {
+    fn apply_valid(&mut self, event: &Event, notes: impl Notes) -> Result<Outcome<'_>, Invalid> {
         if self.sps_active {
             self.check_sps_gap(event)?;
         }
@@ -192,14 +197,14 @@ impl Ue {
         let result = match event {
             Event::Dci(dci) => self.dci(dci).map(|()| false),
             Event::Decode(decode) => self.decode(decode).map(|()| false),
-            Event::Report(report) => self.report(report).map(|()| true),
+            Event::Report(report) => self.report(report, notes).map(|()| true),
             _ => return Err(Invalid::new("type", "is not supported")),
         };
         if let Err(fault) = result {
             self.faults |= fault;
         }
         let reported = result == Ok(true);
-        Ok(Outcome { codebook: reported.then_some(&self.codebook), faults: self.faults })
+        Ok(Outcome { codebook: reported.then_some(&self.codebook), faults: self.faults, dropped: result.err() })
     }
 
     /// The place in the configuration of a cell that validation has seen.

@@ -52,6 +52,10 @@ impl OpenSlots {
         *first = slot.n.max(*first);
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &OpenSlot> {
+        self.slots.iter()
+    }
+
     pub fn find(&self, slot: FeedbackSlot) -> Option<usize> {
         self.slots.iter().position(|open| open.slot == slot)
     }

@@ -2,17 +2,21 @@
 
 use super::Ue;
 use crate::feedback::{Cast, Due};
+use crate::notes::{Note, Notes, Part};
 use crate::timing::FeedbackSlot;
 use crate::writer::Writer;
 use crate::{type1, type3};
 use harqack_types::{Event, Fault, Report, Spec};
 
 impl Ue {
-    #[inline(never)]
-    pub(super) fn report(&mut self, report: &Report) -> Result<(), Fault> {
+    pub(super) fn slot_of_report(&self, report: &Report) -> FeedbackSlot {
         let per_slot = self.codebooks[usize::from(report.priority)].uplink.per_slot;
-        let slot =
-            FeedbackSlot { priority: report.priority, n: report.slot as i64 * per_slot + i64::from(report.subslot) };
+        FeedbackSlot { priority: report.priority, n: report.slot as i64 * per_slot + i64::from(report.subslot) }
+    }
+
+    #[inline(never)]
+    pub(super) fn report(&mut self, report: &Report, notes: impl Notes) -> Result<(), Fault> {
+        let slot = self.slot_of_report(report);
         if self.open.has_passed(slot) {
             return Err(Fault::SlotPassed);
         }
@@ -22,7 +26,7 @@ impl Ue {
         self.settle_sps(if self.config.has_type3() { time } else { 0 }, Some(slot));
 
         let open = self.open_slot(slot);
-        let mut out = Writer::reusing(&mut self.codebook);
+        let mut out = Writer::reusing(&mut self.codebook, notes);
         self.due_sps.clear();
         if !self.receptions.is_empty() {
             self.due_sps.extend(self.receptions.iter().filter(|r| r.feedback == slot && r.enabled));
@@ -43,7 +47,7 @@ impl Ue {
         Ok(())
     }
 
-    fn write(&mut self, report: &Report, open: usize, out: &mut Writer) {
+    fn write(&mut self, report: &Report, open: usize, out: &mut Writer<impl Notes>) {
         let (config, open) = (&**self.config, &self.open[open]);
         let due = Due { config, report, dcis: &open.dcis, sps: &self.due_sps };
 
@@ -53,6 +57,7 @@ impl Ue {
             _ => config.enhanced_one_shot.get(usize::from(index.unwrap_or(0))),
         });
         if let Some(request) = request {
+            out.note(Note::Part(Part::Type3, None));
             for &place in &self.ascending {
                 type3::write(request, &config.cells[place], &mut self.processes[place], due.spatial_bundling(), out);
             }

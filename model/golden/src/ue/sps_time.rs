@@ -87,6 +87,8 @@ impl Ue {
             cell: cell.index,
             index: active.sps.index,
             slot,
+            row: active.row,
+            repetitions: active.repetitions as u8,
             known_from: active.known_from(cell.scs_khz),
             feedback,
             enabled: self.has_feedback(place, active),
@@ -120,6 +122,7 @@ impl Ue {
             multicast,
             occasion: active.occasion,
             sps_slot: Some(slot),
+            sps_index: active.sps.index,
             first_sps,
             ..Latest::default()
         });

@@ -1,0 +1,109 @@
+//! A UE that can explain its latest report.
+
+use super::dci::{cbg_of, entries, repetitions};
+use super::{Outcome, Ue};
+use crate::explain::{Bits, Detected, Entry, Explanation, Journal, Part, Pdsch, Type1Layout};
+use crate::feedback::Due;
+use crate::notes::Note;
+use crate::timing::FeedbackSlot;
+use harqack_types::{Dci, Decode, Event, Fault, INAPPLICABLE_K1, Invalid, Purpose, Report, Row, ValidConfig};
+
+/// A [`Ue`] that also keeps what an [`Explanation`] needs.
+#[derive(Clone, Debug)]
+pub struct Explainer {
+    ue: Ue,
+    journal: Journal,
+    /// The latest event, if it is a report that gave a codebook.
+    report: Option<Report>,
+    notes: Vec<(usize, Note)>,
+}
+
+impl Explainer {
+    /// One that has seen nothing yet.
+    pub fn new(config: ValidConfig) -> Self {
+        Self { ue: Ue::new(config), journal: Journal::default(), report: None, notes: Vec::new() }
+    }
+
+    /// Its configuration.
+    pub fn config(&self) -> &ValidConfig {
+        self.ue.config()
+    }
+
+    /// As [`Ue::apply`]. An explanation names the event by `number`.
+    pub fn apply(&mut self, event: &Event, number: u64) -> Result<Outcome<'_>, Invalid> {
+        self.ue.config.check(event)?;
+        let before: Vec<_> = self.ue.open.iter().map(|open| (open.slot, open.dcis.len())).collect();
+        self.notes.clear();
+        self.report = None;
+        let Outcome { faults, dropped, .. } = self.ue.apply_valid(event, &mut self.notes)?;
+        match (event, dropped) {
+            (Event::Dci(dci), _) => self.follow(dci, number, dropped, &before),
+            (Event::Decode(Decode { cell, harq: Some(process), results, .. }), None) => {
+                self.journal.decode(*cell, *process, results);
+            }
+            (Event::Report(report), None) => self.report = Some(report.clone()),
+            _ => {}
+        }
+        Ok(Outcome { codebook: self.report.as_ref().map(|_| &self.ue.codebook), faults, dropped })
+    }
+
+    /// Explains the latest event, if it is a report that gave a codebook.
+    pub fn explain(&self) -> Option<Explanation> {
+        let (ue, report) = (&self.ue, self.report.as_ref()?);
+        let slot = ue.slot_of_report(report);
+        let due = Due { config: &ue.config, report, dcis: &ue.open[ue.open.find(slot)?].dcis, sps: &ue.due_sps };
+        let mut explanation = Bits::explain(&due, slot, &self.journal, &ue.codebook, &self.notes);
+        let type3 = matches!(self.notes.first(), Some((_, Note::Part(Part::Type3, _))));
+        if let Some(type1) = ue.codebooks[usize::from(slot.priority)].type1.as_ref().filter(|_| !type3) {
+            let searches = type1.searches(&ue.config, &ue.uplink_symbols, slot.n);
+            explanation.type1.insert(Type1Layout::new(searches, due.spatial_bundling())).link(&mut explanation.bits);
+        }
+        Some(explanation)
+    }
+
+    /// Notes a DCI, and the feedback that the open slots have gained since `before`: its own, and any that was held.
+    fn follow(&mut self, dci: &Dci, event: u64, dropped: Option<Fault>, before: &[(FeedbackSlot, usize)]) {
+        let Self { ue, journal, .. } = self;
+        // A verdict that does not fit is dropped alone.
+        let taken = matches!(dropped, None | Some(Fault::VerdictShape));
+        let mut pdschs = if taken && dci.purpose == Purpose::Pdsch { ue.pdschs_of(dci) } else { Vec::new() };
+        pdschs.iter_mut().filter(|_| dropped.is_none()).for_each(|pdsch| pdsch.results.clone_from(&dci.results));
+        let disabled = &ue.config.cells[ue.place(dci.cell)].feedback_disabled;
+        let enabled = |at: &usize| pdschs[*at].process.is_some_and(|process| !disabled.contains(&process));
+        let mut enabled = (0..pdschs.len()).filter(enabled).collect::<Vec<_>>().into_iter();
+        let entry = Entry { detected: Detected { event, dci: dci.clone() }, occasion: ue.occasion, pdschs };
+        let number = journal.add(entry, taken && dci.k1 == INAPPLICABLE_K1);
+
+        for (at, open) in ue.open.iter().enumerate() {
+            let known = before.get(at).filter(|(slot, _)| *slot == open.slot).map_or(0, |(_, known)| *known);
+            for feedback in &open.dcis[known..] {
+                if feedback.occasion < ue.occasion {
+                    journal.place_held(open.slot, feedback);
+                } else {
+                    // Type-1 can give each PDSCH of a row its own feedback.
+                    let first = enabled.next().filter(|_| feedback.pdschs == 1);
+                    journal.place(open.slot, feedback, (number, first.unwrap_or(0)));
+                }
+            }
+        }
+        let oldest_held = ue.held.first().map_or(u64::MAX, |held| held.feedback.occasion);
+        journal.sweep(|slot| ue.open.has_passed(slot), oldest_held);
+    }
+}
+
+impl Ue {
+    /// The PDSCHs of a DCI that the UE took.
+    fn pdschs_of(&self, dci: &Dci) -> Vec<Pdsch> {
+        let place = self.place(dci.cell);
+        let cell = &self.config.cells[place];
+        let rows = entries(cell, dci);
+        let repetitions = rows.first().map_or(1, |row| repetitions(&self.config, cell, dci, row));
+        let processes = self.processes_of(place, dci, rows, repetitions).unwrap_or_default();
+        let pdsch = |(row, process): (&Row, Option<u8>)| {
+            let first = dci.slot as i64 + i64::from(row.k0);
+            let (slots, tbs, cbg) = (first..=first + repetitions - 1, dci.tbs(), cbg_of(cell, dci));
+            Pdsch { cell: dci.cell, slots, row: Some(*row), process, sps: None, tbs, cbg, results: Vec::new() }
+        };
+        rows.iter().zip(processes).map(pdsch).collect()
+    }
+}
