@@ -1,7 +1,7 @@
 //! Runs the golden model beside a core, and compares them.
 
 use harqack_host::{Bus, Driver};
-use harqack_model::Ue;
+use harqack_model::explain::Explainer;
 use harqack_types::{Codebook, Event, Faults, ValidConfig};
 use std::fmt;
 
@@ -22,12 +22,15 @@ pub enum Stop<E> {
 #[non_exhaustive]
 pub enum Mismatch {
     /// In a report's result.
-    #[error("the core and the model differ\n  model: {}\n  core:  {}", Shown(.model), Shown(.core))]
+    #[error("the core and the model differ\n  model: {}\n  core:  {}{explanation}", Shown(.model), Shown(.core))]
+    #[non_exhaustive]
     Codebook {
         /// The model's; `None` where it dropped the report.
         model: Option<Codebook>,
         /// The core's.
         core: Option<Codebook>,
+        /// The model's account of the first bit that differs, on a line of its own; empty if none does.
+        explanation: String,
     },
     /// In what they dropped since the report before.
     #[error("the core and the model dropped different things\n  model: {model:?}\n  core:  {core:?}")]
@@ -52,7 +55,7 @@ impl fmt::Display for Shown<'_> {
 
 /// One scenario on both a core and the model.
 pub struct Scoreboard {
-    ue: Ue,
+    model: Explainer,
     /// The model's and the core's faults that have not been compared yet.
     faults: [Faults; 2],
     flagged: Vec<(u64, Faults)>,
@@ -62,16 +65,18 @@ impl Scoreboard {
     /// Configures the core, and starts a fresh model.
     pub fn new<B: Bus>(driver: &mut Driver<B>, config: &ValidConfig) -> Result<Self, Stop<B::Error>> {
         driver.configure(config)?;
-        Ok(Self { ue: Ue::new(config.clone()), faults: Default::default(), flagged: Vec::new() })
+        Ok(Self { model: Explainer::new(config.clone()), faults: Default::default(), flagged: Vec::new() })
     }
 
     /// Gives both the next event. For a report, returns the codebook that they agree on.
     pub fn apply<B: Bus>(&mut self, driver: &mut Driver<B>, event: &Event) -> Result<Option<Codebook>, Stop<B::Error>> {
-        let outcome = self.ue.apply(event).map_err(harqack_host::Error::from)?;
+        let outcome = self.model.apply(event, 0).map_err(harqack_host::Error::from)?;
         self.faults[0] |= outcome.faults;
         let core = driver.apply(event)?.cloned();
         if outcome.codebook != core.as_ref() {
-            return Err(Mismatch::Codebook { model: outcome.codebook.cloned(), core }.into());
+            let model = outcome.codebook.cloned();
+            let explanation = core.as_ref().and_then(|core| self.explain(core)).unwrap_or_default();
+            return Err(Mismatch::Codebook { model, core, explanation }.into());
         }
         self.collect(driver);
         if core.is_some() {
@@ -90,6 +95,23 @@ impl Scoreboard {
     /// Takes what the core has flagged, as [`Driver::faults`] gives it.
     pub fn faults(&mut self) -> impl Iterator<Item = (u64, Faults)> {
         self.flagged.drain(..)
+    }
+
+    fn explain(&self, core: &Codebook) -> Option<String> {
+        let explanation = self.model.explain()?;
+        let model = &explanation.codebook.bits;
+        let first = model.iter().zip(&core.bits).take_while(|(model, core)| model == core).count();
+        match explanation.line(first) {
+            Some(line) => Some(format!("\n  in the model, {line}")),
+            None if first < core.bits.len() => {
+                let last = first.checked_sub(1).and_then(|last| explanation.line(last));
+                Some(format!(
+                    "\n  the model has no bit {first}{}",
+                    last.map_or(String::new(), |last| format!("; {last}"))
+                ))
+            }
+            None => None,
+        }
     }
 
     fn collect<B: Bus>(&mut self, driver: &mut Driver<B>) {

@@ -7,6 +7,8 @@ mod model;
 pub mod verilated;
 
 pub use self::core::{Core, Measured};
+use crate::Status;
+use crate::scenario::Problem;
 use harqack_types::{Codebook, Event, Faults, Invalid, ValidConfig};
 pub use model::Model;
 
@@ -55,6 +57,17 @@ pub enum Failure {
     /// The core and the model differ. Exit status 1.
     #[error("{0}")]
     Mismatch(String),
+}
+
+impl Failure {
+    /// Its exit status, and its message with no place yet.
+    pub fn describe(self) -> (Status, Problem) {
+        match self {
+            Self::Invalid(invalid) => (Status::Error, invalid.into()),
+            Self::Fatal(cause) => (Status::Error, Problem::new(cause)),
+            Self::Mismatch(cause) => (Status::Mismatch, Problem::new(cause)),
+        }
+    }
 }
 
 /// The values of `--backend`.

@@ -50,7 +50,9 @@ pub enum Symptom {
 impl Symptom {
     fn of<E: Display>(stop: &Stop<E>) -> Self {
         match stop {
-            Stop::Mismatch(Mismatch::Codebook { model: Some(model), core: Some(core) }) => Self::between(model, core),
+            Stop::Mismatch(Mismatch::Codebook { model: Some(model), core: Some(core), .. }) => {
+                Self::between(model, core)
+            }
             Stop::Mismatch(Mismatch::Codebook { core, .. }) => Self::ReportDropped { by_core: core.is_none() },
             Stop::Mismatch(Mismatch::Faults { model, core }) => Self::Faults(*model ^ *core),
             Stop::Driver(Error::Dropped { cause, .. }) => Self::Limit(*cause),

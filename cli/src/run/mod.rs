@@ -1,13 +1,13 @@
 //! `harqack run`: scenario files through a backend.
 
 mod output;
-mod reports;
 mod session;
 mod table;
 
 use crate::Status;
 use crate::backend::{self, Backend};
 use crate::scenario::{self, Item};
+pub(crate) use output::JsonRow;
 pub use output::{Format, Output};
 use session::Session;
 use std::io::BufWriter;

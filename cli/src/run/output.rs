@@ -36,31 +36,40 @@ impl Row<'_> {
     }
 }
 
+/// The JSON keys of a report and its result.
 #[derive(Serialize)]
-struct JsonRow<'a> {
+pub struct JsonRow<'a> {
     scenario: &'a str,
     slot: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     subslot: Option<u8>,
     priority: u8,
     channel: Channel,
-    bits: String,
-    n_harq: Option<u16>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bits: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    n_harq: Option<Option<u16>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     latency_cycles: Option<u64>,
 }
 
+impl<'a> JsonRow<'a> {
+    pub fn new(header: &'a Header, report: &Report, codebook: Option<&Codebook>) -> Self {
+        Self {
+            scenario: &header.name,
+            slot: report.slot,
+            subslot: header.config.subslot_symbols_of(report.priority).map(|_| report.subslot),
+            priority: report.priority,
+            channel: report.channel,
+            bits: codebook.map(Codebook::to_string),
+            n_harq: codebook.map(|codebook| codebook.n_harq),
+            latency_cycles: None,
+        }
+    }
+}
+
 fn write_json(out: &mut dyn Write, row: &Row<'_>) -> io::Result<()> {
-    let json = JsonRow {
-        scenario: &row.header.name,
-        slot: row.report.slot,
-        subslot: row.subslot(),
-        priority: row.report.priority,
-        channel: row.report.channel,
-        bits: row.codebook.to_string(),
-        n_harq: row.codebook.n_harq,
-        latency_cycles: row.latency,
-    };
+    let json = JsonRow { latency_cycles: row.latency, ..JsonRow::new(row.header, row.report, Some(row.codebook)) };
     writeln!(out, "{}", serde_json::to_string(&json)?)
 }
 

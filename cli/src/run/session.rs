@@ -1,43 +1,12 @@
 //! One scenario on its way through a backend.
 
 use super::output::{Output, Row};
-use super::reports::{Planner, Waiting};
 use crate::Status;
 use crate::backend::{Backend, Failure, Tag};
+use crate::reports::{Origin, Waiting};
 use crate::scenario::{Header, Located, Place, Problem};
 use harqack_types::{Codebook, Event, Expect, Faults};
 use std::ops::ControlFlow;
-
-/// Where an event came from. It all fits in a [`Tag`], so nothing is kept for the events that a backend holds back.
-#[derive(Clone, Copy, Default)]
-struct Origin {
-    place: Place,
-    /// It is a report that the file does not have, made after the event at `place`.
-    generated: bool,
-}
-
-impl Origin {
-    fn listed(place: Place) -> Self {
-        Self { place, generated: false }
-    }
-
-    fn tag(self) -> Tag {
-        Tag::from(self.place.line) << 32 | Tag::from(self.place.index) << 1 | Tag::from(self.generated)
-    }
-
-    fn of(tag: Tag) -> Self {
-        Self { place: Place { line: (tag >> 32) as u32, index: tag as u32 >> 1 }, generated: tag & 1 == 1 }
-    }
-
-    fn locate(self, problem: Problem) -> Problem {
-        let (problem, index) = (problem.at(self.place.line), self.place.index);
-        if self.generated {
-            let cause = format!("in a report generated after it: {problem}");
-            return Problem { path: format!("events[{index}]"), cause, ..problem };
-        }
-        problem.under(format_args!("events[{index}]"))
-    }
-}
 
 pub struct Session {
     file: String,
@@ -53,8 +22,8 @@ impl Session {
         output.scenario(&file, &header);
         let session = Self { file, header, waiting: Some(Waiting::new()), origin: Origin::default() };
         let Err(failure) = backend.configure(&session.header.config) else { return Some(session) };
-        let (status, problem) = describe(failure);
-        output.error(status, session.located(problem.at(session.header.line).under("config")));
+        let (status, problem) = failure.describe();
+        output.error(status, session.located(problem.under("config")));
         None
     }
 
@@ -68,15 +37,17 @@ impl Session {
     ) -> ControlFlow<()> {
         self.origin = Origin::listed(place);
         let result = match &mut self.waiting {
-            Some(waiting) if !matches!(event, Event::Report(_)) => waiting.push(event, place).map_err(spool_failure),
-            _ => self.release(backend, output).and_then(|()| self.apply(event, Origin::listed(place), backend, output)),
+            Some(waiting) if !matches!(event, Event::Report(_)) => waiting.push(event, place),
+            _ => self
+                .release(false, backend, output)
+                .and_then(|()| self.apply(event, Origin::listed(place), backend, output)),
         };
         self.settle(result, output)
     }
 
     /// The scenario is complete.
     pub fn end(mut self, backend: &mut dyn Backend, output: &mut Output<'_>) {
-        let result = self.waiting.take().map_or(Ok(()), |waiting| self.run_with_reports(waiting, backend, output));
+        let result = self.release(true, backend, output);
         if self.settle(result, output).is_continue() {
             self.abandon(backend, output);
         }
@@ -88,36 +59,15 @@ impl Session {
         let _ = self.settle(result, output);
     }
 
-    /// The scenario has a report of its own: the events that waited run as they are.
-    fn release(&mut self, backend: &mut dyn Backend, output: &mut Output<'_>) -> Result<(), Failure> {
+    /// Runs the events that waited: as they are if the scenario has a report of its own, or else with `generated` ones.
+    fn release(&mut self, generated: bool, backend: &mut dyn Backend, output: &mut Output<'_>) -> Result<(), Failure> {
         let Some(waiting) = self.waiting.take() else { return Ok(()) };
-        waiting.drain().map_err(spool_failure)?.try_for_each(|item| {
-            let (event, place) = item.map_err(spool_failure)?;
-            self.apply(&event, Origin::listed(place), backend, output)
-        })
-    }
-
-    fn run_with_reports(
-        &mut self,
-        waiting: Waiting,
-        backend: &mut dyn Backend,
-        output: &mut Output<'_>,
-    ) -> Result<(), Failure> {
-        let mut planner = Planner::new(self.header.config.clone());
-        let mut events = waiting.drain().map_err(spool_failure)?;
-        while !output.closed() {
-            let next = events.next().transpose().map_err(spool_failure)?;
-            let generated = Origin { generated: true, ..self.origin };
-            if let Some((event, place)) = &next {
-                self.origin = Origin::listed(*place);
-                planner.check_leap(event)?;
+        for (origin, event) in waiting.drain(generated.then(|| self.header.config.clone()))? {
+            if output.closed() {
+                break;
             }
-            while let Some(report) = planner.report_before(next.as_ref().map(|(event, _)| event))? {
-                self.apply(&report, generated, backend, output)?;
-            }
-            let Some((event, place)) = next else { break };
-            self.apply(&event, Origin::listed(place), backend, output)?;
-            planner.follow(&event)?;
+            self.origin = origin;
+            self.apply(&event?, origin, backend, output)?;
         }
         Ok(())
     }
@@ -158,28 +108,18 @@ impl Session {
 
     fn settle(&self, result: Result<(), Failure>, output: &mut Output<'_>) -> ControlFlow<()> {
         let Err(failure) = result else { return ControlFlow::Continue(()) };
-        let (status, problem) = describe(failure);
-        let no_event = self.origin.place.line == 0;
-        let problem = if no_event { problem.at(self.header.line) } else { self.origin.locate(problem) };
-        output.error(status, self.located(problem));
+        let (status, problem) = failure.describe();
+        output.error(status, self.located(self.origin.locate(problem)));
         ControlFlow::Break(())
     }
 
     fn located(&self, problem: Problem) -> Located {
-        Located { file: self.file.clone(), scenario: Some(self.header.name.clone()), problem }
+        Located {
+            file: self.file.clone(),
+            scenario: Some(self.header.name.clone()),
+            problem: problem.at(self.header.line),
+        }
     }
-}
-
-fn describe(failure: Failure) -> (Status, Problem) {
-    match failure {
-        Failure::Invalid(invalid) => (Status::Error, invalid.into()),
-        Failure::Fatal(cause) => (Status::Error, Problem::new(cause)),
-        Failure::Mismatch(cause) => (Status::Mismatch, Problem::new(cause)),
-    }
-}
-
-fn spool_failure(error: std::io::Error) -> Failure {
-    Failure::Fatal(format!("cannot keep the events before the first report in a temporary file: {error}"))
 }
 
 /// How a codebook falls short of an `expect`.

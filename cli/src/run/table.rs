@@ -1,9 +1,9 @@
 //! Results as a table. Rows stream, so the columns have fixed widths and the bits come last.
 
 use super::output::Row;
-use crate::console::{BAD, BOLD, DIM, GOOD, count};
+use crate::console::{self, BAD, BOLD, DIM, GOOD, count, or_dash};
 use crate::scenario::{Header, printable};
-use harqack_types::{Channel, Codebook};
+use harqack_types::Channel;
 use std::io::{self, Write};
 
 #[derive(Default)]
@@ -41,7 +41,7 @@ impl Table {
             None => (DIM, "-"),
         };
         write!(out, "  {style}{verdict:6}{style:#}  ")?;
-        write_bits(out, row.codebook)
+        writeln!(out, "{}", console::bits(&row.codebook.to_string()))
     }
 
     pub fn summary(&self, out: &mut dyn Write, errors: u64) -> io::Result<()> {
@@ -63,13 +63,11 @@ impl Table {
 /// The titles and values of the columns that the scenario has a use for.
 fn columns(row: &Row<'_>) -> Vec<(&'static str, String)> {
     let (config, report) = (&row.header.config, row.report);
-    let or_dash = |value: Option<u16>| value.map_or("-".into(), |value| value.to_string());
-    let per_frame = 10 << config.pucch_scs_khz.mu();
     let has_subslots = (0..config.priorities()).any(|priority| config.subslot_symbols_of(priority).is_some());
     let columns = [
         Some(("slot", report.slot.to_string())),
-        Some(("SFN.slot", format!("{}.{}", report.slot / per_frame % 1024, report.slot % per_frame))),
-        has_subslots.then(|| ("subslot", or_dash(row.subslot().map(u16::from)))),
+        Some(("SFN.slot", console::sfn_slot(config.pucch_scs_khz, report.slot as i64))),
+        has_subslots.then(|| ("subslot", or_dash(row.subslot()))),
         (config.priorities() > 1).then(|| ("priority", report.priority.to_string())),
         Some(("channel", if report.channel == Channel::Pucch { "PUCCH" } else { "PUSCH" }.into())),
         Some(("length", row.codebook.bits.len().to_string())),
@@ -77,15 +75,4 @@ fn columns(row: &Row<'_>) -> Vec<(&'static str, String)> {
         row.latency.map(|latency| ("clocks", latency.to_string())),
     ];
     columns.into_iter().flatten().collect()
-}
-
-fn write_bits(out: &mut dyn Write, codebook: &Codebook) -> io::Result<()> {
-    if codebook.bits.is_empty() {
-        write!(out, "{DIM}nothing sent{DIM:#}")?;
-    }
-    for run in codebook.to_string().as_bytes().chunk_by(|a, b| a == b) {
-        let style = if run[0] == b'1' { GOOD } else { BAD };
-        write!(out, "{style}{}{style:#}", String::from_utf8_lossy(run))?;
-    }
-    writeln!(out)
 }

@@ -2,14 +2,19 @@
 
 mod backends;
 mod bad_input;
+mod builtin;
+mod decode;
 mod device;
+mod explain;
 mod export;
+mod import;
 mod limits;
 mod regress;
 mod run;
 mod saved_files;
 mod scenarios;
 mod support;
+mod vectors;
 mod writer;
 
 /// Every test that depends on the backend runs on each of these.

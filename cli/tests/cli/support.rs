@@ -103,3 +103,12 @@ pub fn run_on(backend: &str, name: &str, content: impl AsRef<[u8]>) -> Run {
 pub fn read(name: &str, content: impl AsRef<[u8]>) -> Run {
     run_on("model", name, content)
 }
+
+/// Runs `harqack` with these words, in the repository, with `input` on standard input.
+pub fn piped(arguments: &str, input: &str) -> Run {
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(input.as_bytes()).unwrap();
+    file.rewind().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_harqack"));
+    Run::of(command.args(arguments.split(' ')).env_remove("CLICOLOR_FORCE").current_dir(root()).stdin(file))
+}

@@ -4,6 +4,7 @@
 mod bench;
 mod faulty;
 mod identity;
+mod mismatch;
 mod paths;
 mod queues;
 mod reconfigure;

@@ -1,0 +1,118 @@
+//! Why a UE would send another number of bits than the base station expects.
+//!
+//! Most causes are tried: the model runs again with one thing changed, and must then give the length received.
+
+use super::history::{self, History};
+use super::verdicts::{self, Reading};
+use super::{losses, settings};
+use crate::console::count;
+use harqack_model::explain::{Explainer, Explanation, Part};
+use harqack_types::{Channel, Report, ValidConfig};
+
+/// Causes of one kind that are listed.
+const MOST_OF_A_KIND: usize = 6;
+
+pub struct Cause {
+    /// A keyword.
+    pub kind: &'static str,
+    pub text: String,
+    /// Of TS 38.213.
+    pub clause: &'static str,
+    /// What the bits then say, if the cause tells where each is.
+    pub reading: Option<Reading>,
+}
+
+/// What the base station scheduled, and what it received.
+pub struct Case<'a> {
+    pub config: &'a ValidConfig,
+    pub history: &'a History,
+    pub scheduled: &'a Explanation,
+    pub length: usize,
+    pub bits: Option<&'a [bool]>,
+}
+
+/// The likelier causes first.
+pub fn find(
+    config: &ValidConfig,
+    mut history: History,
+    scheduled: &Explanation,
+    length: usize,
+    bits: Option<&[bool]>,
+) -> Vec<Cause> {
+    history.trim(config, scheduled);
+    let case = Case { config, history: &history, scheduled, length, bits };
+    let mut causes = losses::causes(&case);
+    causes.extend([case.no_fallback(), case.other_uci(), case.lost_grant()].into_iter().flatten());
+    causes.extend(settings::causes(&case));
+    causes.extend(case.unlisted_dcis());
+    causes.sort_by_key(|cause| cause.reading.as_ref().is_some_and(|reading| !reading.stray_acks.is_empty()));
+    let mut listed: Vec<Cause> = Vec::new();
+    for cause in causes {
+        if listed.iter().filter(|other| other.kind == cause.kind).count() < MOST_OF_A_KIND {
+            listed.push(cause);
+        }
+    }
+    listed
+}
+
+impl Case<'_> {
+    /// A cause that makes the UE send `sent`.
+    pub fn cause(&self, kind: &'static str, text: String, clause: &'static str, sent: &Explanation) -> Cause {
+        Cause { kind, text, clause, reading: Some(verdicts::read(self.scheduled, sent, self.bits)) }
+    }
+
+    /// The report of a UE with this configuration that lost these DCIs, if it has the length received.
+    pub fn try_with(&self, config: ValidConfig, lost: &[u64], report: &Report) -> Option<Explanation> {
+        let events = self.history.early.iter().chain(&self.history.recent);
+        history::report_of_length(history::follow(Explainer::new(config), events, lost)?, report, self.length)
+    }
+
+    fn no_fallback(&self) -> Option<Cause> {
+        self.scheduled.type1.as_ref().filter(|layout| !layout.sent)?;
+        // An uplink DAI of 1 makes the model write every occasion.
+        let (mut config, mut report) = ((**self.config).clone(), self.scheduled.report.clone());
+        if report.channel == Channel::Pucch {
+            config.spatial_bundling_pusch = config.spatial_bundling_pucch;
+        }
+        (report.channel, report.ul_dai) = (Channel::Pusch, vec![1]);
+        let sent = self.try_with(config.validate().ok()?, &[], &report)?;
+        let text = "The UE sent the whole Type-1 codebook: it detected a DCI that the file does not list, \
+                    or read another counter DAI or uplink DAI.";
+        Some(self.cause("no-fallback", text.into(), "9.1.2", &sent))
+    }
+
+    /// SR and CSI bits follow those of HARQ-ACK. Up to 2 of the latter go in PUCCH format 0 or 1, which has no SR bits.
+    fn other_uci(&self) -> Option<Cause> {
+        let (report, expected) = (&self.scheduled.report, self.scheduled.bits.len());
+        let extra = self.length.checked_sub(expected).filter(|_| report.channel == Channel::Pucch)?;
+        let (sr, csi) = (usize::from(report.sr_bits), usize::from(report.csi_bits));
+        let (what, clause) = match extra {
+            _ if csi > 0 && extra == sr + csi => ("the report's SR and CSI", "9.2.5.2"),
+            1..=4 if expected > 2 => ("a scheduling request in the same PUCCH", "9.2.5.1"),
+            _ => return None,
+        };
+        let text = format!("The count includes {} after the codebook, for {what}.", count(extra, "bit"));
+        Some(self.cause("other-uci", text, clause, self.scheduled))
+    }
+
+    fn lost_grant(&self) -> Option<Cause> {
+        let mut report = Some(self.scheduled.report.clone()).filter(|report| report.channel == Channel::Pusch)?;
+        (report.channel, report.ul_dai, report.ul_dai_multicast, report.grant) = (Channel::Pucch, vec![], None, None);
+        let sent = self.try_with(self.config.clone(), &[], &report)?;
+        Some(self.cause("grant-lost", "The uplink grant was lost, so the UE sent on PUCCH.".into(), "9.2.5", &sent))
+    }
+
+    /// One DCI too many can wrap the counter DAI, which adds up to four positions.
+    fn unlisted_dcis(&self) -> Option<Cause> {
+        let extra = self.length.checked_sub(self.scheduled.bits.len())?;
+        let positions = self.scheduled.bits.chunk_by(|a, b| (a.part, a.position) == (b.part, b.position));
+        let mut counted =
+            positions.filter(|bits| matches!(bits[0].part, Part::First | Part::Second | Part::Multicast(_)));
+        let width = counted.find(|bits| extra.is_multiple_of(bits.len()) && extra / bits.len() <= 4)?.len();
+        let text = format!(
+            "The UE counted {} more: it detected a DCI that the file does not list, or read another DAI.",
+            count(extra / width, "position")
+        );
+        Some(Cause { kind: "unlisted-dci", text, clause: "9.1.3.1", reading: None })
+    }
+}
