@@ -114,6 +114,15 @@ fn an_event_that_the_driver_keeps_from_the_core_flags_nothing() {
 }
 
 #[test]
+fn an_event_that_only_the_model_can_take_is_refused() {
+    // The verdict is 300 ms ahead of the DCI that follows it.
+    let early = r#"{"type": "decode", "cell": 0, "sps": 0, "slot": 610, "results": [true]}"#;
+    let text = trace(&[ACTIVATION, early, &dci(11, 0), &report(15)]);
+    let vectors = Vectors::of(&text.replace("\"period_slots\": 10", "\"period_slots\": 100"), &["--allow-faults"]);
+    vectors.refuses(2, "events[2]: it is over 128 ms before an earlier event");
+}
+
+#[test]
 fn bad_input_or_an_unmet_expect_writes_nothing() {
     let good = trace(&[&dci(10, 0), &report(14)]);
     Vectors::of(&(good.clone() + &trace(&[&dci(10, 4)])), &[])
