@@ -1,0 +1,140 @@
+//! Tells the form of a dump by its content, and runs its reader.
+
+mod braces;
+pub mod hex;
+mod tshark_json;
+pub mod wireshark;
+mod xer;
+
+use crate::message::{self, Step};
+use crate::remark::Place;
+use crate::tree::{Form, Node};
+use crate::{Options, Result, limits, tshark, uper};
+use std::io::Read;
+
+/// One message, or one packet.
+#[derive(Debug)]
+pub struct Dump {
+    pub root: Node,
+    pub form: Form,
+    /// The UE that the log's header names.
+    pub ue: Option<String>,
+    /// The line where it is cut short or malformed, and how. That matters only if it configures something.
+    pub damage: Option<(u32, String)>,
+}
+
+pub type Sink<'a, T> = &'a mut dyn FnMut(T) -> Result<()>;
+
+/// Passes on the steps of one file. A file with none is an error.
+pub fn read(input: impl Read, file: &Place, options: &Options, sink: Sink<Step>) -> Result<()> {
+    let bytes = read_all(input, file)?;
+    let mut found = false;
+    if is_capture(&bytes) {
+        let text = tshark::dissect(&bytes, "a capture", file, options)?;
+        wireshark::read(&text, &file.pinned(), &mut |dump| {
+            pass(&dump, &file.frame(wireshark::frame_number(&dump).unwrap_or("?")), &mut found, sink)
+        })?;
+        let cause =
+            "tshark finds no NR RRC configuration in it; it must show as NR RRC in Wireshark, and not be ciphered";
+        return if found { Ok(()) } else { Err(file.error(cause)) };
+    }
+    let text = to_text(bytes, file)?;
+    if text.trim().is_empty() {
+        return Err(file.error("is empty"));
+    }
+    if let Some(bytes) = hex::read(&text, file)? {
+        return uper::decode_file(&bytes, file, options)?.into_iter().try_for_each(sink);
+    }
+    // To the last reader, the other forms would look like damaged text of its own.
+    let signs = ["cellGroupId: ", "ss-PBCH-BlockPower: ", "rrc-TransactionIdentifier: "];
+    let indented = signs.iter().any(|sign| text.contains(sign));
+    for (reader, needed) in [xer::read, braces::read, wireshark::read].into_iter().zip([true, true, indented]) {
+        if !found {
+            reader(&text, file, &mut |dump| pass(&dump, file, &mut found, sink))?;
+        } else if needed {
+            let mixed = || file.error("holds dumps of several forms; give each as a file of its own");
+            reader(&text, file, &mut |dump| match message::steps(&dump, file) {
+                Ok(steps) if steps.is_empty() => Ok(()),
+                _ => Err(mixed()),
+            })?;
+        }
+    }
+    if found {
+        return Ok(());
+    }
+    Err(file.error(
+        "holds no NR SIB1, RRCSetup, RRCResume, RRCReconfiguration or CellGroupConfig, as value notation, XER, \
+         srsRAN's or tshark's JSON, Wireshark's text, hex or a capture",
+    ))
+}
+
+fn pass(dump: &Dump, file: &Place, found: &mut bool, sink: Sink<Step>) -> Result<()> {
+    let steps = message::steps(dump, file)?;
+    *found |= !steps.is_empty();
+    steps.into_iter().try_for_each(sink)
+}
+
+fn read_all(input: impl Read, file: &Place) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    input.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| file.locate(error.into()))?;
+    if bytes.len() > limits::BYTES {
+        return Err(file.error(format_args!("is over {} MiB; keep only its RRC messages", limits::BYTES >> 20)));
+    }
+    Ok(bytes)
+}
+
+/// pcap in either byte order and time resolution, or pcapng.
+fn is_capture(bytes: &[u8]) -> bool {
+    matches!(
+        bytes,
+        [0xa1, 0xb2, 0xc3, 0xd4, ..]
+            | [0xd4, 0xc3, 0xb2, 0xa1, ..]
+            | [0xa1, 0xb2, 0x3c, 0x4d, ..]
+            | [0x4d, 0x3c, 0xb2, 0xa1, ..]
+            | [0x0a, 0x0d, 0x0d, 0x0a, _, _, _, _, 0x1a | 0x4d, 0x2b | 0x3c, ..]
+    )
+}
+
+/// Text with LF line ends. RRC is ASCII, so a byte that is not UTF-8 can only be in a log's header.
+fn to_text(bytes: Vec<u8>, file: &Place) -> Result<String> {
+    let utf8 = read_all(harqack_scenario::to_utf8(&bytes[..]).map_err(|problem| file.locate(problem))?, file)?;
+    drop(bytes);
+    let mut text = String::from_utf8(utf8).unwrap_or_else(|bad| String::from_utf8_lossy(bad.as_bytes()).into());
+    // Joined files have marks inside, and text from a web page or a mail has no-break spaces.
+    let tidy = [("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\u{feff}", ""), ("\u{a0}", " "), ("\u{1a}", "")];
+    for (from, to) in tidy {
+        if text.contains(from) {
+            text = text.replace(from, to);
+        }
+    }
+    Ok(text)
+}
+
+/// Counts lines up to offsets that never go back.
+struct Lines<'a> {
+    text: &'a [u8],
+    offset: usize,
+    line: u32,
+}
+
+impl<'a> Lines<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { text: text.as_bytes(), offset: 0, line: 1 }
+    }
+
+    fn at(&mut self, offset: usize) -> u32 {
+        if offset > self.offset {
+            self.line += self.text[self.offset..offset].iter().filter(|&&byte| byte == b'\n').count() as u32;
+            self.offset = offset;
+        }
+        self.line
+    }
+}
+
+fn too_deep() -> String {
+    format!("is nested over {} levels deep", limits::DEPTH)
+}
+
+fn too_many() -> String {
+    format!("a message has over {} values", limits::VALUES)
+}
