@@ -87,13 +87,13 @@ def test_with_verilator(with_verilator, tmp_path):
     assert reports(f"{EXAMPLE} --format json -", tmp_path, with_verilator) == expected
 
 
-@pytest.mark.usefixtures("with_verilator")
-def test_the_workflow_installs(tmp_path):
-    """With the flags of the manual, it finds the core already built."""
+def test_the_workflow_installs(with_verilator, tmp_path):
+    """With the same flags and commit, it finds the core already built."""
     workflow = yaml.safe_load(WORKFLOW.read_text())
     *_, step, upload = workflow["jobs"]["install"]["steps"]
     assert f'CXXFLAGS="{step["env"]["CXXFLAGS"]}"' in WITH_VERILATOR
-    commit = shell("git rev-parse HEAD", ROOT, os.environ).strip()
+    record = Path(with_verilator["PATH"]).with_name(".crates.toml").read_text()
+    [commit] = re.findall("#([0-9a-f]{40})", record)
     source = {"HARQACK_GIT": ROOT.as_uri(), "HARQACK_COMMIT": commit}
     assert set(source) <= set(workflow["env"])
     shell(step["run"], tmp_path, builder(tmp_path / "unused") | step["env"] | source)
