@@ -18,6 +18,8 @@ Examples:
   harqack import sib1.txt setup.txt reconfiguration.txt > ue.toml
   harqack import --format json --cell-group secondary capture.pcapng";
 
+const SPACINGS: [&str; 6] = ["15", "30", "60", "120", "480", "960"];
+
 /// The arguments.
 #[derive(Debug, clap::Args)]
 #[command(after_help = AFTER_HELP)]
@@ -41,7 +43,7 @@ pub struct Args {
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     ue: Vec<String>,
     /// The subcarrier spacing of a cell whose own is in no dump
-    #[arg(long, value_name = "KHZ", value_parser = numbers(&["15", "30", "60", "120", "480", "960"]).try_map(Scs::try_from))]
+    #[arg(long, value_name = "KHZ", value_parser = numbers(&SPACINGS).try_map(Scs::try_from))]
     scs_khz: Option<Scs>,
     /// How many PDSCHs the UE can receive in a slot [default: 1]
     #[arg(long, value_name = "N", value_parser = numbers(&["1", "2", "4", "7"]).try_map(u8::try_from))]

@@ -119,7 +119,9 @@ impl Merger<'_> {
     }
 
     fn find<'n>(&self, given: &[&'n Node], name: &str) -> Result<Option<&'n Node>> {
-        let mut found = given.iter().filter(|node| node.is(name));
+        // Tools built on early versions of Release 16 have longer names for the fields of DCI 1_2.
+        let early = name.contains("DCI-1-2").then(|| name.replace("DCI-1-2", "ForDCI-Format1-2"));
+        let mut found = given.iter().filter(|node| node.is(name) || early.as_ref().is_some_and(|early| node.is(early)));
         match (found.next(), found.next()) {
             (_, Some(second)) => Err(self.file.at(second.line).error_in(name, "is given twice")),
             (first, None) => Ok(first.copied()),

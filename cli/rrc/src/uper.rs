@@ -129,8 +129,9 @@ pub fn decode_file(bytes: &[u8], file: &Place, options: &Options) -> Result<Vec<
     match fitting.len() {
         1 => Ok(fitting.remove(0).1),
         0 => Err(file.error(format_args!(
-            "tshark cannot decode its {} bytes as a whole message that configures a cell (tried {}); are they cut short, or is \
-             there a PDCP header? If other bytes follow the message, name it with --message",
+            "tshark cannot decode its {} bytes as a whole message that configures a cell (tried {}); \
+             are they cut short, or is there a PDCP header? If other bytes follow the message, \
+             or it changes no cell, name it with --message",
             bytes.len(),
             names(candidates.iter().map(|pdu| pdu.name()).collect()),
         ))),

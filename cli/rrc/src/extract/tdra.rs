@@ -47,7 +47,8 @@ pub fn table(serving: &Serving, pdsch: Option<&Value>, remarks: &mut Remarks) ->
         ));
     } else if position.is_none() {
         remarks.warn(format_args!(
-            "cell {index} uses default table A, and no message has dmrs-TypeA-Position: assumed pos2. Give the MIB first"
+            "cell {index} uses default table A, and no message has dmrs-TypeA-Position: assumed pos2. \
+             Give the MIB first"
         ));
     }
     let first = if position == Some("pos3") { DEFAULT_A_POS3 } else { DEFAULT_A_POS2 };

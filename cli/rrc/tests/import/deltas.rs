@@ -8,8 +8,10 @@ const TABLE: &str = "pdsch-TimeDomainAllocationList setup : { { k0 1, startSymbo
 
 fn secondary(index: u8) -> String {
     format!(
-        "secondaryCellGroup CONTAINING {{ cellGroupId 1, physicalCellGroupConfig {{ pdsch-HARQ-ACK-Codebook semiStatic }},
-            spCellConfig {{ servCellIndex {index}, reconfigurationWithSync {{ spCellConfigCommon {{ {COMMON} }} }} }} }}"
+        "secondaryCellGroup CONTAINING {{ cellGroupId 1, physicalCellGroupConfig {{
+                pdsch-HARQ-ACK-Codebook semiStatic }},
+            spCellConfig {{ servCellIndex {index}, reconfigurationWithSync {{ spCellConfigCommon {{
+                {COMMON} }} }} }} }}"
     )
 }
 

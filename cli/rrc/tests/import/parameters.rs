@@ -68,7 +68,9 @@ fn dci_1_2_counts_only_where_it_is_monitored() {
     ]
     .concat();
     assert_eq!(after(std::slice::from_ref(&configured)), after(&[]));
+    let early_names = after(&[configured.replace("DCI-1-2", "ForDCI-Format1-2"), downlink(DCI_1_2)]);
     let config = after(&[configured, downlink(DCI_1_2)]);
+    assert_eq!(early_names, config);
     assert_eq!(json!([config["k1"], config["counter_dai_bits"]]), json!([[4, 5, 1], 1]));
     assert_eq!(rows(&config["cells"][0]["tdra_1_2"]), json!([[0, 12, 2]]));
 }
@@ -109,9 +111,13 @@ fn sps_and_disabled_feedback() {
     let config = after(&[
         physical(TWO_PRIORITIES),
         shared("downlinkHARQ-FeedbackDisabled-r17 setup : '01000001 10000000 00000000 00000000'B"),
-        downlink("sps-Config setup : { periodicity ms20, nrofHARQ-Processes 2 }, harq-FeedbackEnablingforSPSactive-r17 TRUE,
+        downlink(
+            "sps-Config setup : { periodicity ms20, nrofHARQ-Processes 2 },
+                harq-FeedbackEnablingforSPSactive-r17 TRUE,
             sps-ConfigToAddModList-r16 { { periodicity ms10, nrofHARQ-Processes 3, sps-ConfigIndex-r16 4,
-                harq-ProcID-Offset-r16 2, periodicityExt-r16 5, harq-CodebookID-r16 2, pdsch-AggregationFactor-r16 n1 } }"),
+                harq-ProcID-Offset-r16 2, periodicityExt-r16 5, harq-CodebookID-r16 2,
+                pdsch-AggregationFactor-r16 n1 } }",
+        ),
     ]);
     let expected = json!([
         {"index": 0, "period_slots": 40, "harq_processes": 2, "harq_offset": 0},
@@ -128,8 +134,13 @@ fn several_pdschs_per_dci() {
         "pdsch-TimeDomainAllocationListForMultiPDSCH-r17 setup : {
         { pdsch-TDRA-List-r17 { { startSymbolAndLength-r16 53 }, { k0-r16 1, startSymbolAndLength-r16 40 } } } }",
     );
-    let cell = &after(&[table, serving("nrofHARQ-BundlingGroups-r17 n2, timeDomainHARQ-BundlingType1-r17 enabled")])["cells"]
-        [0];
+    let cell = &after(&[
+        table,
+        serving(
+            "nrofHARQ-BundlingGroups-r17 n2,
+                timeDomainHARQ-BundlingType1-r17 enabled",
+        ),
+    ])["cells"][0];
     assert_eq!(rows(&cell["tdra_multi"][0]), json!([[0, 2, 12], [1, 1, 13]]));
     assert_eq!(json!([cell["bundling_groups"], cell["time_bundling"]]), json!([2, true]));
 }
@@ -161,10 +172,13 @@ fn dedicated_tdd() {
 fn type_3() {
     let config = after(&[
         scell(6, ""),
-        physical("pdsch-HARQ-ACK-OneShotFeedback-r16 true, pdsch-HARQ-ACK-OneShotFeedbackNDI-r16 true,
+        physical(
+            "pdsch-HARQ-ACK-OneShotFeedback-r16 true, pdsch-HARQ-ACK-OneShotFeedbackNDI-r16 true,
             pdsch-HARQ-ACK-EnhType3ToAddModList-r17 {
                 { pdsch-HARQ-ACK-EnhType3Index-r17 1, applicable-r17 perHARQ : { 'A001'H, '0000'H } },
-                { pdsch-HARQ-ACK-EnhType3Index-r17 0, applicable-r17 perCC : { 0, 1 }, pdsch-HARQ-ACK-EnhType3CBG-r17 true } }"),
+                { pdsch-HARQ-ACK-EnhType3Index-r17 0, applicable-r17 perCC : { 0, 1 },
+                pdsch-HARQ-ACK-EnhType3CBG-r17 true } }",
+        ),
     ]);
     assert_eq!(config["one_shot"], json!({"ndi": true, "cbg": false}));
     let expected = json!([
@@ -177,17 +191,26 @@ fn type_3() {
 #[test]
 fn multicast() {
     let messages = [
-        physical("multicastConfig-r17 setup : { pdsch-HARQ-ACK-CodebookListMulticast-r17 setup : { semiStatic },
-            type1CodebookGenerationMode-r17 mode1 }"),
-        group("mac-CellGroupConfig {
+        physical(
+            "multicastConfig-r17 setup : { pdsch-HARQ-ACK-CodebookListMulticast-r17 setup : { semiStatic },
+            type1CodebookGenerationMode-r17 mode1 }",
+        ),
+        group(
+            "mac-CellGroupConfig {
             g-RNTI-ConfigToAddModList-r17 { { mbs-RNTI-SpecificConfigId-r17 0, groupCommon-RNTI-r17 g-RNTI : 70,
                 harq-FeedbackEnablerMulticast-r17 enabled, pdsch-AggregationFactor-r17 n2 } },
-            g-CS-RNTI-ConfigToAddModList-r17 { { mbs-RNTI-SpecificConfigId-r17 0, groupCommon-RNTI-r17 g-CS-RNTI : 71 } } }"),
-        downlink("cfr-ConfigMulticast-r17 setup : {
+            g-CS-RNTI-ConfigToAddModList-r17 { { mbs-RNTI-SpecificConfigId-r17 0,
+                groupCommon-RNTI-r17 g-CS-RNTI : 71 } } }",
+        ),
+        downlink(
+            "cfr-ConfigMulticast-r17 setup : {
             pdcch-ConfigMulticast-r17 { searchSpacesToAddModList { { searchSpaceId 9 } },
-                searchSpacesToAddModListExt-v1700 { { searchSpaceType-r17 { common-r17 { dci-Format4-2-r17 { } } } } } },
+                searchSpacesToAddModListExt-v1700 { { searchSpaceType-r17 { common-r17 { dci-Format4-2-r17 {
+                } } } } } },
             pdsch-ConfigMulticast-r17 { maxNrofCodeWordsScheduledByDCI n2 },
-            sps-ConfigMulticastToAddModList-r17 { { periodicity ms10, nrofHARQ-Processes 1, sps-ConfigIndex-r16 3 } } }"),
+            sps-ConfigMulticastToAddModList-r17 { { periodicity ms10, nrofHARQ-Processes 1,
+                sps-ConfigIndex-r16 3 } } }",
+        ),
         uplink("pucch-ConfigMulticast1-r17 setup : { dl-DataToUL-ACK { 9, 4 } }"),
     ];
     let config = after(&messages);

@@ -6,7 +6,8 @@ use crate::*;
 fn each_unsupported_parameter_is_named() {
     let with_1_2 = |fields| downlink(&format!("{DCI_1_2}, pdsch-Config setup : {{ {fields} }}"));
     let pool = downlink(
-        "pdcch-Config setup : { controlResourceSetToAddModList { { controlResourceSetId 2, coresetPoolIndex-r16 1 } } }",
+        "pdcch-Config setup : { controlResourceSetToAddModList { { controlResourceSetId 2,
+                coresetPoolIndex-r16 1 } } }",
     );
     let scheme = pdsch("repetitionSchemeConfig-r16 setup : fdm-TDM-r16 : setup : { repetitionScheme-r16 tdmSchemeA }");
     let cases = [
@@ -62,7 +63,8 @@ fn each_unsupported_parameter_is_named() {
             "config.cells[0].cbg",
             physical("harq-ACK-SpatialBundlingPUCCH true")
                 + &serving(
-                    "pdsch-ServingCellConfig setup : { codeBlockGroupTransmission setup : { maxCodeBlockGroupsPerTransportBlock n2 } }",
+                    "pdsch-ServingCellConfig setup : { codeBlockGroupTransmission setup : {
+                maxCodeBlockGroupsPerTransportBlock n2 } }",
                 ),
         ),
     ];
@@ -115,7 +117,7 @@ fn limits() {
     assert_refused(&[format!("{{ {}", "z : ".repeat(many))], "nested over 200 levels");
     assert_refused(&[format!("<SIB1>{}", "<a>".repeat(many))], "nested over 200 levels");
     assert_refused(&[(0..300).map(|depth| " ".repeat(depth) + "z\n").collect::<String>()], "nested over 200 levels");
-    assert_refused(&[format!("{{ {} }}", "1,".repeat(1_000_001))], "over 1000000 values");
+    assert_refused(&[format!("{{ {} }}", "z,".repeat(1_000_001))], "over 1000000 values");
     assert_refused(&["5c".repeat(65_537)], "it takes 1 to 65536");
     assert_refused(&["<SIB1><!DOCTYPE a [<!ENTITY b 'c'>]></SIB1>"], "is not XER");
 }
