@@ -8,7 +8,7 @@ use harqack_types::Invalid;
 #[non_exhaustive]
 pub enum Error<E> {
     /// An access failed.
-    #[error("bus error: {0}; check the link to the core, then recover or configure it")]
+    #[error("bus error: {0}")]
     Bus(E),
     /// The identity register does not read as a harqack core's.
     #[error(

@@ -53,6 +53,7 @@ pub struct Session {
     time: Option<u64>,
     /// That of the latest DCI or report. An SPS verdict may be ahead of it.
     present: u64,
+    latest_dci: u64,
     events: u64,
     tag: u8,
 }
@@ -62,7 +63,8 @@ type Result<T, B> = core::result::Result<T, Error<<B as Bus>::Error>>;
 impl Session {
     pub fn new(config: ValidConfig, build: Build, check_each_event: bool) -> Self {
         let (faults, codebook, occasion) = Default::default();
-        Self { config, check_each_event, faults, codebook, build, occasion, time: None, present: 0, events: 0, tag: 0 }
+        let (time, present, latest_dci, events, tag) = Default::default();
+        Self { config, check_each_event, faults, codebook, build, occasion, time, present, latest_dci, events, tag }
     }
 
     /// True if the event was a report, and `codebook` now answers it.
@@ -77,17 +79,16 @@ impl Session {
         if let Some(time) = time
             && !self.move_to(port, time)?
         {
-            let fault = match event {
-                Event::Dci(_) => Fault::OutOfOrder,
-                Event::Report(_) => Fault::SlotPassed,
-                _ => Fault::StrayVerdict,
-            };
+            let fault = self.fault_of_late(event, time)?;
             let number = self.count_event();
             self.faults.push((number, fault.into()));
             return Ok(false);
         }
         if !matches!(event, Event::Decode(_)) {
             self.present = self.present.max(time.unwrap_or(0));
+        }
+        if matches!(event, Event::Dci(_)) {
+            self.latest_dci = self.latest_dci.max(time.unwrap_or(0));
         }
         match event {
             Event::Report(report) => self.report(port, report),
@@ -124,7 +125,17 @@ impl Session {
             }
         }
         self.time = Some(latest.max(time));
-        Ok(time / ERA + 1 >= latest / ERA)
+        Ok(in_reach(time, latest))
+    }
+
+    /// What is wrong with an event that is too far back for the core. One that could be right is refused instead.
+    fn fault_of_late(&self, event: &Event, time: u64) -> core::result::Result<Fault, Invalid> {
+        match event {
+            Event::Dci(_) if time < self.latest_dci => Ok(Fault::OutOfOrder),
+            Event::Report(_) if !in_reach(time, self.present) => Ok(Fault::SlotPassed),
+            Event::Decode(_) if !in_reach(time, self.present) => Ok(Fault::StrayVerdict),
+            _ => Err(Invalid::new("slot", "is over 128 ms before that of an earlier event, the core's limit")),
+        }
     }
 
     fn hold<B: Bus>(&mut self, port: &mut Port<B>, event: &Event) -> Result<(), B> {
@@ -238,6 +249,11 @@ impl Session {
         slots.sort_unstable();
         Ok(slots)
     }
+}
+
+/// The core takes an event of the latest era, or of the one before.
+fn in_reach(time: u64, latest: u64) -> bool {
+    time / ERA + 1 >= latest / ERA
 }
 
 fn open_slot<B: Bus>(port: &mut Port<B>, context: u32) -> Result<OpenSlot, B> {

@@ -96,11 +96,8 @@ impl Backend for Recorder {
         }
         self.driver.apply(event).map_err(failure)?;
         // The driver itself drops an event that is too far back for the core, which then flags nothing.
-        let unsent: Faults = self.driver.faults().flat_map(|(_, faults)| faults).collect();
-        if unsent.is_empty() {
+        if self.driver.faults().count() == 0 {
             self.flagged |= faults;
-        } else if faults.is_empty() {
-            return Err(Failure::Fatal("it is over 128 ms before an earlier event, the core's limit".into()));
         }
         self.follow_sps(event, faults);
 

@@ -146,3 +146,23 @@ fn a_closed_pipe_ends_the_run_quietly() {
     drop(reader);
     Run::of(harqack("model", "table").arg(root().join("examples/cbg.toml")).stdout(Stdio::from(writer))).succeeds();
 }
+
+#[test]
+fn an_event_too_far_back_for_the_core_is_a_fault_only_if_the_model_agrees() {
+    let activation = r#"{"type": "dci", "slot": 10, "cell": 0, "format": "1_1", "purpose": "sps-activation", "row": 0, "k1": 4, "sps": [0]}"#;
+    let verdict =
+        |slot: u64| format!(r#"{{"type": "decode", "cell": 0, "sps": 0, "slot": {slot}, "results": [true]}}"#);
+    let limit = "events[2].slot: is over 128 ms before that of an earlier event, the core's limit";
+    for (ahead, late, status, message) in [
+        (verdict(610), dci(11, 0), 2, limit),
+        (verdict(610), report(14), 2, limit),
+        (verdict(610), verdict(10), 2, limit),
+        (report(614), dci(11, 0), 2, limit),
+        (dci(610, 0), dci(11, 0), 2, "events[2]: its slot and symbol are before an earlier event's"),
+        (dci(610, 0), report(14), 2, "events[2]: the feedback slot has passed"),
+        (dci(610, 0), verdict(10), 0, "events[2]: the verdict matches no pending PDSCH"),
+    ] {
+        let text = trace(&[activation, &ahead, &late, &report(615)]);
+        run_on("cosim", "-", text.replace("\"period_slots\": 10", "\"period_slots\": 100")).says(status, message);
+    }
+}

@@ -119,7 +119,7 @@ fn an_event_that_only_the_model_can_take_is_refused() {
     let early = r#"{"type": "decode", "cell": 0, "sps": 0, "slot": 610, "results": [true]}"#;
     let text = trace(&[ACTIVATION, early, &dci(11, 0), &report(15)]);
     let vectors = Vectors::of(&text.replace("\"period_slots\": 10", "\"period_slots\": 100"), &["--allow-faults"]);
-    vectors.refuses(2, "events[2]: it is over 128 ms before an earlier event");
+    vectors.refuses(2, "events[2].slot: is over 128 ms before");
 }
 
 #[test]
