@@ -3,6 +3,7 @@
 #![doc(hidden)]
 
 pub mod backend;
+mod build_flags;
 mod completions;
 mod console;
 mod decode;
@@ -25,7 +26,7 @@ pub use status::Status;
 
 /// Builds 5G NR HARQ-ACK codebooks (TS 38.213 clause 9.1).
 #[derive(Debug, Parser)]
-#[command(name = "harqack", version)]
+#[command(name = "harqack", version, after_help = "To start: harqack example type2-lost-dci | harqack run -")]
 pub(crate) struct Cli {
     #[command(subcommand)]
     command: Command,

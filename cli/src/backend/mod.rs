@@ -145,5 +145,6 @@ impl Args {
 /// What a build without the Verilated core says when asked for it.
 #[cfg(not(feature = "verilator"))]
 pub fn without_verilator() -> Failure {
-    Failure::Fatal("this harqack was built without Verilator, so it has no simulated core".into())
+    let remedy = "use the model or a --device, or install it with Verilator";
+    Failure::Fatal(format!("this harqack was built without Verilator, so it has no simulated core; {remedy}"))
 }

@@ -17,7 +17,8 @@ use std::path::PathBuf;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:\n  \
     harqack explain trace.jsonl --slot 12.14 --svg slot.svg\n  \
-    harqack import rrc.txt | harqack explain - --slot 14     # the Type-1 occasions, from a configuration alone\n\n\
+    harqack import rrc.txt | harqack explain - --slot 14\n\n\
+    For Type-1, a configuration and --slot are enough to show the occasions.\n\n\
     Exit status: 0, or 2 for bad input.")]
 pub struct Args {
     #[command(flatten)]

@@ -23,7 +23,7 @@ use summary::Summary;
 #[command(after_help = "Exit status: 0 if the core and the model agree; 1 if they differ, or a report is over its \
     latency bound; 2 for bad arguments, or a device that fails.")]
 pub struct Args {
-    /// Gives the configurations, the traffic and the stalls
+    /// Seeds the configurations, the traffic and the stalls
     #[arg(long, default_value_t = 1)]
     seed: u64,
     /// Codebooks to compare, over all shards; the last scenarios run to their end

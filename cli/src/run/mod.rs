@@ -16,17 +16,18 @@ use std::path::{Path, PathBuf};
 
 /// The arguments of `harqack run`.
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Exit status: 0 if all is well; 1 if an `expect` is not met or the core and the model differ; \
-                        2 for bad input, or a device that fails.")]
+#[command(after_help = "Example: harqack example type2-lost-dci | harqack run -\n\n\
+    Exit status: 0 if all is well; 1 if an `expect` is not met or the core and the model differ; \
+    2 for bad input, or a device that fails.")]
 pub struct Args {
     /// Scenario files in JSON, JSON Lines or TOML; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    #[command(flatten)]
-    backend: backend::Args,
-    /// How to print them
+    /// How to print the codebooks
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    #[command(flatten)]
+    backend: backend::Args,
 }
 
 /// Runs the command on this process's standard streams.

@@ -12,7 +12,7 @@ use std::io::{self, Write};
 /// The values of `--format`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
-    /// A table for each scenario
+    /// Tables, for people
     #[default]
     Table,
     /// One line of JSON for each report

@@ -3,14 +3,13 @@
 //! The host driver runs against a `stand_in` for the core, which answers with the golden model's codebooks and keeps
 //! every write and word in `files`.
 
-mod build;
 mod files;
 mod recorder;
 mod stand_in;
 
 use crate::console::{self, count};
 use crate::run::{self, Format, Output};
-use crate::{Status, scenario};
+use crate::{Status, build_flags, scenario};
 use files::Counts;
 use recorder::Recorder;
 use std::io;
@@ -32,7 +31,7 @@ pub struct Args {
     #[arg(long)]
     allow_faults: bool,
     #[command(flatten)]
-    build: build::Args,
+    build: build_flags::Args,
 }
 
 /// Runs the command.

@@ -31,13 +31,13 @@ pub struct Args {
     /// The longest codebook: a power of two from 128 to 2048
     #[arg(long, value_name = "N", help_heading = OVERRIDES)]
     codebook_bits: Option<usize>,
-    /// Multicast
+    /// Support multicast
     #[arg(long, value_name = "BOOL", num_args = 0..=1, default_missing_value = "true", help_heading = OVERRIDES)]
     multicast: Option<bool>,
-    /// The second priority
+    /// Support the second priority
     #[arg(long, value_name = "BOOL", num_args = 0..=1, default_missing_value = "true", help_heading = OVERRIDES)]
     two_priorities: Option<bool>,
-    /// Type-3 codebooks
+    /// Support Type-3 codebooks
     #[arg(long, value_name = "BOOL", num_args = 0..=1, default_missing_value = "true", help_heading = OVERRIDES)]
     type3: Option<bool>,
 }
