@@ -8,6 +8,7 @@ use super::{losses, settings};
 use crate::console::count;
 use harqack_model::explain::{Explainer, Explanation, Part};
 use harqack_types::{Channel, Report, ValidConfig};
+use std::ops::RangeInclusive;
 
 /// Causes of one kind that are listed.
 const MOST_OF_A_KIND: usize = 6;
@@ -42,9 +43,10 @@ pub fn find(
     history.trim(config, scheduled);
     let case = Case { config, history: &history, scheduled, length, bits };
     let mut causes = losses::causes(&case);
-    causes.extend([case.no_fallback(), case.other_uci(), case.lost_grant()].into_iter().flatten());
+    causes.extend([case.no_fallback(), case.csi().or(case.sr(1..=1)), case.lost_grant()].into_iter().flatten());
     causes.extend(settings::causes(&case));
-    causes.extend(case.unlisted_dcis());
+    // More SR bits take several SR configurations in one slot, which is rare.
+    causes.extend([case.sr(2..=4), case.unlisted_dcis()].into_iter().flatten());
     causes.sort_by_key(|cause| cause.reading.as_ref().is_some_and(|reading| !reading.stray_acks.is_empty()));
     let mut listed: Vec<Cause> = Vec::new();
     for cause in causes {
@@ -81,18 +83,22 @@ impl Case<'_> {
         Some(self.cause("no-fallback", text.into(), "9.1.2", &sent))
     }
 
-    /// SR and CSI bits follow those of HARQ-ACK. Up to 2 of the latter go in PUCCH format 0 or 1, which has no SR bits.
-    fn other_uci(&self) -> Option<Cause> {
-        let (report, expected) = (&self.scheduled.report, self.scheduled.bits.len());
-        let extra = self.length.checked_sub(expected).filter(|_| report.channel == Channel::Pucch)?;
-        let (sr, csi) = (usize::from(report.sr_bits), usize::from(report.csi_bits));
-        let (what, clause) = match extra {
-            _ if csi > 0 && extra == sr + csi => ("the report's SR and CSI", "9.2.5.2"),
-            1..=4 if expected > 2 => ("a scheduling request in the same PUCCH", "9.2.5.1"),
-            _ => return None,
-        };
-        let text = format!("The count includes {} after the codebook, for {what}.", count(extra, "bit"));
-        Some(self.cause("other-uci", text, clause, self.scheduled))
+    /// With up to 2 bits of HARQ-ACK, PUCCH format 0 or 1 shows an SR without a bit.
+    fn sr(&self, bits: RangeInclusive<usize>) -> Option<Cause> {
+        self.other_uci(bits, "scheduling requests", "9.2.5.1").filter(|_| self.scheduled.bits.len() > 2)
+    }
+
+    fn csi(&self) -> Option<Cause> {
+        let report = &self.scheduled.report;
+        let bits = usize::from(report.sr_bits) + usize::from(report.csi_bits);
+        self.other_uci(bits..=bits, "the report's SR and CSI", "9.2.5.2").filter(|_| report.csi_bits > 0)
+    }
+
+    /// Other UCI follows the codebook in the same PUCCH.
+    fn other_uci(&self, bits: RangeInclusive<usize>, what: &str, clause: &'static str) -> Option<Cause> {
+        let extra = self.length.checked_sub(self.scheduled.bits.len()).filter(|extra| bits.contains(extra))?;
+        let text = format!("The count includes {} for {what}, after the codebook.", count(extra, "bit"));
+        (self.scheduled.report.channel == Channel::Pucch).then(|| self.cause("other-uci", text, clause, self.scheduled))
     }
 
     fn lost_grant(&self) -> Option<Cause> {

@@ -6,6 +6,8 @@ use std::collections::VecDeque;
 
 /// More events than any K1 spans.
 const RECENT: usize = 1 << 16;
+/// The Type-3 request or SPS activation behind a report is among this many of the latest, as others can follow it.
+pub const LATEST: usize = 4;
 /// 100 ms in 960 kHz slots.
 const REPORT_INTERVAL: u64 = 6400;
 
@@ -33,8 +35,7 @@ impl History {
 
     /// Keeps as recent only the events from the report's first DCI on, or from its Type-3 request.
     pub fn trim(&mut self, config: &ValidConfig, explanation: &Explanation) {
-        let requests =
-            self.dcis().rev().filter(|(dci, _)| dci.requests_type3()).take(REQUESTS).map(|(_, number)| number);
+        let requests = self.dcis().rev().filter(|(dci, _)| dci.requests_type3()).take(LATEST).map(|(_, number)| number);
         let first = explanation.dcis.iter().map(|detected| detected.event).chain(requests).min();
         while self.recent.front().is_some_and(|(_, number)| first.is_none_or(|first| *number < first)) {
             self.age(config);
@@ -59,9 +60,6 @@ impl History {
         })
     }
 }
-
-/// A report's Type-3 request is among this many of the latest.
-pub const REQUESTS: usize = 4;
 
 /// Gives the UE the events, less the `lost` DCIs and what is on cells that it does not have. `None` if one is invalid.
 pub fn follow<'a>(

@@ -1,7 +1,7 @@
 //! Lost DCIs that change a codebook's length.
 
 use super::causes::{Case, Cause};
-use super::history::{self, REQUESTS, controls_sps};
+use super::history::{self, LATEST, controls_sps};
 use harqack_model::explain::{Explainer, Explanation, Part};
 use harqack_types::{Dci, Purpose};
 use std::collections::{BTreeMap, BTreeSet};
@@ -58,11 +58,12 @@ fn candidates(case: &Case<'_>) -> Vec<(Vec<u64>, bool)> {
     for survivor in scheduled.dcis.iter().filter(|detected| may_fall_back(&detected.dci)).take(LAST_DCIS) {
         sets.insert((all.iter().copied().filter(|&number| number != survivor.event).collect(), false));
     }
-    // The latest DCI to control each SPS configuration, and the Type-3 request.
-    let (mut controlled, latest) = (BTreeSet::new(), || case.history.dcis().rev());
-    let mut is_latest = |dci: &Dci| dci.sps.iter().filter(|&&index| controlled.insert((dci.cell, index))).count() > 0;
-    let controls = latest().filter(|(dci, _)| controls_sps(dci) && is_latest(dci));
-    let requests = latest().filter(|(dci, _)| dci.requests_type3()).take(REQUESTS);
+    // The latest DCIs to control each SPS configuration, and to request Type-3.
+    let (mut controlled, latest) = (BTreeMap::new(), || case.history.dcis().rev());
+    let mut is_recent =
+        |cell: u8, index: u8| *controlled.entry((cell, index)).and_modify(|n| *n += 1).or_insert(1) <= LATEST;
+    let controls = latest().filter(|(dci, _)| dci.sps.iter().filter(|&&index| is_recent(dci.cell, index)).count() > 0);
+    let requests = latest().filter(|(dci, _)| dci.requests_type3()).take(LATEST);
     sets.extend(controls.chain(requests).map(|(_, number)| (vec![number], false)));
 
     let mut sets: Vec<_> = sets.into_iter().filter(|(lost, _)| !lost.is_empty()).collect();

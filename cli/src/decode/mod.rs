@@ -24,14 +24,14 @@ use std::ops::ControlFlow;
     harqack decode scheduled.toml --slot 12.14 --length 13\n\n\
     Exit status: 0 if the length is the expected one, or none is given; 1 if it is another; 2 for bad input.")]
 pub struct Args {
-    #[command(flatten)]
-    choice: Choice,
     /// The bits received, bit 0 first, with 1 for ACK. Spaces, commas and underscores are skipped
     #[arg(long, value_parser = bits)]
     bits: Option<Bits>,
     /// Their number, if that is all that you know
     #[arg(long, value_name = "N", conflicts_with = "bits")]
     length: Option<usize>,
+    #[command(flatten)]
+    choice: Choice,
     /// How to print it
     #[arg(long, value_enum, default_value_t)]
     format: Format,

@@ -91,7 +91,7 @@ fn each_length_has_its_causes() {
         (scheduled("dynamic", 6, "1_1", ""), 2, json!(["last-dci-lost", "dcis-lost", "dcis-lost"])),
         (scheduled("dynamic", 3, "1_1", ""), 0, json!(["all-dcis-lost"])),
         (scheduled("dynamic", 3, "1_1", ""), 4, json!(["other-uci", "unlisted-dci"])),
-        (scheduled("dynamic", 3, "1_1", ""), 6, json!(["other-uci", "width", "codebook-type", "unlisted-dci"])),
+        (scheduled("dynamic", 3, "1_1", ""), 6, json!(["width", "codebook-type", "other-uci", "unlisted-dci"])),
         (scheduled("dynamic", 3, "1_1", csi), 13, json!(["other-uci"])),
         (scheduled("dynamic", 3, "1_1", pusch), 3, json!(["grant-lost"])),
         (scheduled("dynamic", 3, "1_1", ""), 99, json!([])),
@@ -99,7 +99,7 @@ fn each_length_has_its_causes() {
         (scheduled("semi-static", 3, "1_1", ""), 1, json!([])),
         (scheduled("semi-static", 1, "1_0", ""), 6, json!(["no-fallback"])),
         (scheduled("semi-static", 2, "1_1", ""), 12, json!(["cells", "width"])),
-        (scheduled("semi-static", 2, "1_1", ""), 8, json!(["other-uci", "k1"])),
+        (scheduled("semi-static", 2, "1_1", ""), 8, json!(["k1", "other-uci"])),
     ] {
         assert_eq!(
             column(&decode(&format!("- --length {length}"), &input, 1)["causes"], "kind"),
@@ -131,6 +131,11 @@ fn sps_control_that_was_lost_long_ago_is_found() {
     let (activation, release, last) = (control(10, "sps-activation"), control(25, "sps-release"), dci(5000, 0));
     let active = decode("- --slot 5004 --length 1", &trace(&[&activation, &last]), 1);
     assert_eq!(column(&active["causes"], "kind"), json!(["last-dci-lost", "sps-control-lost"]));
+    let ended = decode("- --slot 24 --length 0", &trace(&[&activation, &control(21, "sps-release")]), 1);
+    assert_eq!(
+        ended["causes"][0]["text"],
+        "The SPS activation (cell 0, slot 10) was lost, so the UE does not report its receptions."
+    );
     let released = decode("- --length 2", &trace(&[&activation, &release, &last, &report(5004)]), 1);
     assert_eq!(
         released["causes"][0]["text"],
