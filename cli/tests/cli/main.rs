@@ -9,6 +9,7 @@ mod explain;
 mod export;
 mod import;
 mod limits;
+mod manual;
 mod regress;
 mod run;
 mod saved_files;
