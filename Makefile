@@ -13,9 +13,10 @@ demo: build
 	$(HARQACK) run examples/*.toml
 
 test: tools
+	.ci/install tshark
 	cargo test --release --locked --workspace
 
-lint: build $(PYTHON_TOOLS)
+lint: build $(PYTHON_TOOLS) lint-testbench
 	.ci/install shellcheck
 	cargo fmt --check
 	cargo check --release --locked --workspace
