@@ -3,7 +3,7 @@
 #   make fuzz [FUZZ_SECONDS=60] [FUZZ_TARGETS=json]
 
 FUZZ_SECONDS ?= 60
-FUZZ_TARGETS ?= json toml slot device
+FUZZ_TARGETS ?= json toml slot device notation xer wireshark tshark hex
 LIBFUZZER ?= /usr/lib/llvm-19/lib/libFuzzer.a
 
 .PHONY: fuzz

@@ -1,5 +1,7 @@
 //! What must hold of the scenario reader for any input.
 
+pub mod rrc;
+
 use harqack_host::{Build, Image};
 use harqack_model::Ue;
 use harqack_scenario::{self as scenario, Item, Syntax};

@@ -46,17 +46,22 @@ pub fn read(input: impl Read, file: &Place, options: &Options, sink: Sink<Step>)
         return uper::decode_file(&bytes, file, options)?.into_iter().try_for_each(sink);
     }
     // To the last reader, the other forms would look like damaged text of its own.
-    let signs = ["cellGroupId: ", "ss-PBCH-BlockPower: ", "rrc-TransactionIdentifier: "];
-    let indented = signs.iter().any(|sign| text.contains(sign));
-    for (reader, needed) in [xer::read, braces::read, wireshark::read].into_iter().zip([true, true, indented]) {
-        if !found {
-            reader(&text, file, &mut |dump| pass(&dump, file, &mut found, sink))?;
-        } else if needed {
-            let mixed = || file.error("holds dumps of several forms; give each as a file of its own");
+    let signs = [
+        "cellGroupId: ",
+        "dmrs-TypeA-Position: ",
+        "offsetToPointA: ",
+        "ss-PBCH-BlockPower: ",
+        "rrc-TransactionIdentifier: ",
+    ];
+    let readers = if signs.iter().any(|sign| text.contains(sign)) { 3 } else { 2 };
+    for reader in [xer::read, braces::read, wireshark::read].into_iter().take(readers) {
+        if found {
             reader(&text, file, &mut |dump| match message::steps(&dump, file) {
                 Ok(steps) if steps.is_empty() => Ok(()),
-                _ => Err(mixed()),
+                _ => Err(file.error("holds dumps of several forms; give each as a file of its own")),
             })?;
+        } else {
+            reader(&text, file, &mut |dump| pass(&dump, file, &mut found, sink))?;
         }
     }
     if found {

@@ -116,7 +116,10 @@ fn limits() {
     assert_refused(&["{".repeat(many)], "nested over 200 levels");
     assert_refused(&[format!("{{ {}", "z : ".repeat(many))], "nested over 200 levels");
     assert_refused(&[format!("<SIB1>{}", "<a>".repeat(many))], "nested over 200 levels");
-    assert_refused(&[(0..300).map(|depth| " ".repeat(depth) + "z\n").collect::<String>()], "nested over 200 levels");
+    assert_refused(
+        &[(0..300).map(|depth| " ".repeat(depth) + "cellGroupId: 0\n").collect::<String>()],
+        "nested over 200 levels",
+    );
     assert_refused(&[format!("{{ {} }}", "z,".repeat(1_000_001))], "over 1000000 values");
     assert_refused(&["5c".repeat(65_537)], "it takes 1 to 65536");
     assert_refused(&["<SIB1><!DOCTYPE a [<!ENTITY b 'c'>]></SIB1>"], "is not XER");

@@ -1,0 +1,4 @@
+//! RRC dumps, seeded with tshark's JSON.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| harqack_fuzz::rrc::check(bytes));
