@@ -2,8 +2,10 @@
 //!
 //! A reader in `read` turns each form of dump into a `tree`; UPER and captures first pass through `tshark`.
 //! `message` finds what a tree asks of the UE, and `ue` does it, through `merge` and the ASN.1 facts of `schema`.
+//! `broadcast` holds the MIBs and SIB1s that it can draw on.
 //! `extract` makes a configuration of the outcome, and `output` prints it.
 
+mod broadcast;
 mod extract;
 mod merge;
 mod message;
@@ -117,16 +119,24 @@ impl Importer {
     /// Reads one dump, which messages call `name`.
     pub fn read(&mut self, input: impl Read, name: &str) -> Result<()> {
         let (file, options) = (Place::file(name), self.options.clone());
-        let mut ues = BTreeSet::new();
+        let (mut ues, mut left_out) = (BTreeSet::new(), false);
         read::read(input, &file, &options, &mut |step| {
-            let ue = step.ue.as_ref().filter(|_| !step.action.is_broadcast());
-            ues.extend(ue.cloned());
+            ues.extend(step.origin.ue.clone());
             let same = |a: &str, b: &str| a.trim_start_matches('0').eq_ignore_ascii_case(b.trim_start_matches('0'));
-            let wanted = |ue: &String| options.ues.is_empty() || options.ues.iter().any(|other| same(ue, other));
-            if ue.is_none_or(wanted) { self.keep(step) } else { Ok(()) }
+            let wanted = match &step.origin.ue {
+                _ if options.ues.is_empty() => true,
+                Some(ue) => options.ues.iter().any(|other| same(ue, other)),
+                // srsRAN prints each new UE's cell group before it has a name for it, and again in the RRCSetup.
+                None => ues.is_empty() || step.action.is_broadcast(),
+            };
+            left_out |= !wanted && step.origin.ue.is_none();
+            if wanted { self.keep(step) } else { Ok(()) }
         })?;
+        if left_out {
+            self.remarks.note(format_args!("left out the messages of {file} that name no UE"));
+        }
         let list = ues.iter().take(20).map(|ue| printable(ue)).collect::<Vec<_>>().join(", ");
-        let chosen = self.steps.iter().any(|step| step.ue.is_some() && step.action.is_dedicated());
+        let chosen = self.steps.iter().any(|step| step.origin.ue.is_some());
         match (options.ues.is_empty(), ues.len()) {
             (true, 2..) => return Err(file.error(format_args!("holds several UEs ({list}); choose with --ue"))),
             (false, 0) => self.remarks.note(format_args!("{file} names no UE, so --ue does not apply to it")),
@@ -139,19 +149,22 @@ impl Importer {
 
     /// Queues a step, and forgets those that it makes void, so that a long log takes little memory.
     fn keep(&mut self, step: Step) -> Result<()> {
+        let kind = |step: &Step| (discriminant(&step.action), step.origin.cell.clone());
         match step.action {
-            Action::None => return Ok(()),
+            Action::Reconfigure if self.steps.last().is_some_and(|last| kind(last) == kind(&step)) => return Ok(()),
             Action::Reset => {
                 let mut kinds = HashSet::new();
                 self.steps.reverse();
-                self.steps.retain(|old| old.action.is_broadcast() && kinds.insert(discriminant(&old.action)));
+                self.steps.retain(|old| old.action.is_broadcast() && kinds.insert(kind(old)));
+                self.steps.reverse();
                 self.values = self.steps.iter().map(Step::values).sum();
                 self.resets += 1;
             }
             // A cell repeats its broadcasts.
             Action::Mib(_) | Action::Sib1(_) => {
-                let mut run = self.steps.iter().enumerate().rev().take_while(|(_, old)| old.action.is_broadcast());
-                if let Some((at, _)) = run.find(|(_, old)| discriminant(&old.action) == discriminant(&step.action)) {
+                let recent = self.steps.iter().enumerate().rev().take(2 * broadcast::CELLS);
+                let mut run = recent.take_while(|(_, old)| old.action.is_broadcast());
+                if let Some((at, _)) = run.find(|(_, old)| kind(old) == kind(&step)) {
                     self.values -= self.steps.remove(at).values();
                 }
             }

@@ -32,6 +32,9 @@ impl Merger<'_> {
             text => place.error_in(name, format_args!("expected {what}, not {:?}", excerpt(text))),
         };
         let data = match of {
+            Type::Present if ["false", "disabled"].iter().any(|off| same(node.scalar(), off)) => {
+                return Err(place.error_in(name, "has no such value; to switch it off, leave it out"));
+            }
             Type::Present => Data::Parts(Vec::new()),
             Type::Boolean => Data::Integer(node.boolean().ok_or_else(|| expected("true or false"))?.into()),
             Type::Integer(min, max) => {
@@ -86,6 +89,7 @@ impl Merger<'_> {
             return Err(place.error_in(name, "expected fields with names"));
         }
         self.warn_of_unknown(nodes, &given, name);
+        self.check_suffixes(&given, fields)?;
         let mut old = old.map(Value::into_parts).unwrap_or_default();
         for (releaser, released) in RELEASERS {
             old.retain(|old| old.name != released || !given.iter().any(|node| node.is(releaser)));
@@ -116,6 +120,16 @@ impl Merger<'_> {
             let (place, name) = (self.file.at(node.line), excerpt(&node.name));
             self.remarks.warn(format_args!("{place}: {name} is newer than Release {RELEASE}, and was not weighed"));
         }
+    }
+
+    /// A known field that has lost its `-r16` must not pass for an unknown one.
+    fn check_suffixes(&self, given: &[&Node], fields: &[Field]) -> Result<()> {
+        for node in given.iter().filter(|node| !fields.iter().any(|field| node.is(field.name))) {
+            if let Some(field) = fields.iter().find(|field| node.is(split_release(field.name).0)) {
+                return Err(self.file.at(node.line).error_in(&node.name, format_args!("is spelt {}", field.name)));
+            }
+        }
+        Ok(())
     }
 
     fn find<'n>(&self, given: &[&'n Node], name: &str) -> Result<Option<&'n Node>> {

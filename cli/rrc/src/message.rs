@@ -2,22 +2,22 @@
 
 use crate::CellGroup::{self, Master, Secondary};
 use crate::Result;
-use crate::read::{Dump, hex};
+use crate::read::{Dump, Origin, hex};
 use crate::remark::Place;
 use crate::tree::{Form, Node, split_release};
 use crate::uper::{self, Pdu};
 
 #[derive(Debug)]
 pub enum Action {
-    /// A reconfiguration of something else.
-    None,
     Mib(Node),
     /// Its `servingCellConfigCommon`.
     Sib1(Node),
     /// RRCSetup or `fullConfig`: nothing dedicated remains.
     Reset,
-    /// RRCReestablishment: the serving cells' configuration goes.
-    Reestablish,
+    /// Any other RRCReconfiguration: what follows is a delta.
+    Reconfigure,
+    /// Re-establishment, or a move to LTE: the serving cells' configuration goes.
+    ReleaseCells,
     /// RRCResume, perhaps in another cell.
     Resume {
         restore_scells: bool,
@@ -38,10 +38,6 @@ impl Action {
     pub fn is_broadcast(&self) -> bool {
         matches!(self, Self::Mib(_) | Self::Sib1(_))
     }
-
-    pub fn is_dedicated(&self) -> bool {
-        matches!(self, Self::Configure(..) | Self::Encoded { .. })
-    }
 }
 
 #[derive(Debug)]
@@ -49,7 +45,7 @@ pub struct Step {
     pub action: Action,
     pub form: Form,
     pub place: Place,
-    pub ue: Option<String>,
+    pub origin: Origin,
 }
 
 impl Step {
@@ -106,12 +102,10 @@ struct Finder<'a> {
 
 impl Finder<'_> {
     fn push(&mut self, node: &Node, action: Action) {
-        self.steps.push(Step {
-            action,
-            form: self.dump.form,
-            place: self.file.at(node.line),
-            ue: self.dump.ue.clone(),
-        });
+        let mut origin = self.dump.origin.clone();
+        // A SIB1 that is sent to one UE may be that of its next cell.
+        origin.cell.take_if(|_| action.is_broadcast() && origin.ue.is_some());
+        self.steps.push(Step { action, form: self.dump.form, place: self.file.at(node.line), origin });
     }
 
     fn walk(&mut self, node: &Node, mut group: Option<CellGroup>) -> Result<()> {
@@ -146,9 +140,11 @@ impl Finder<'_> {
         } else if (is("mrdc-SecondaryCellGroupConfig") || is("nr-Config")) && node.is_release(self.dump.form)
             || is("mrdc-ReleaseAndAdd")
             || is("endc-ReleaseAndAdd") && node.boolean() == Some(true)
-            || node.is("rrcConnectionSetup-r8")
+            || node.is_any(&["rrcConnectionReestablishment-r8", "fullConfig-r9"])
         {
             self.push(node, Action::ReleaseSecondary);
+        } else if node.is("rrcConnectionSetup-r8") {
+            self.push(node, Action::ReleaseCells);
         }
         node.children.iter().try_for_each(|child| self.walk(child, group))
     }
@@ -162,9 +158,9 @@ impl Finder<'_> {
         if message.is("rrcSetup") || message.is_any(&["rrcReconfiguration", "rrcResume"]) && has("fullConfig") {
             self.push(message, Action::Reset);
         } else if message.is("rrcReconfiguration") {
-            self.push(message, Action::None);
-        } else if message.is("rrcReestablishment") {
-            self.push(message, Action::Reestablish);
+            self.push(message, Action::Reconfigure);
+        } else if message.is_any(&["rrcReestablishment", "mobilityFromNRCommand"]) {
+            self.push(message, Action::ReleaseCells);
         } else if message.is("rrcResume") {
             self.push(message, Action::Resume { restore_scells: has("restoreMCG-SCells-r16") });
             if !has("restoreSCG-r16") {

@@ -109,9 +109,11 @@ fn real_dumps() {
         said.contains("warning: no message has the common configuration of cells 8, 9, 10, 11, so the TDD"),
         "{said}"
     );
+    assert!(said.lines().last().unwrap().contains("THE TYPE-1 CODEBOOK WILL BE TOO LONG"), "{said}");
     assert_eq!(delta["cells"][3]["tdra"], live["cells"][3]["tdra"]);
 
     assert_eq!(real(&shared, &["srsran-cellgroup.hex"]), real(&shared, &["srsran-cellgroup.log"]));
+    assert!(real(&shared, &["srsran-cellgroup.log"]).1.contains("note: set fallback_only on cell 0"));
     let (sib1, said) = real(&shared, &["qxdm-sib1-two-patterns.txt"]);
     assert!(said.contains("warning: SIB1 has no pdsch-HARQ-ACK-Codebook"), "{said}");
     assert_eq!(sib1["cells"][0]["tdd"]["pattern2"]["ul_slots"], 2);

@@ -1,5 +1,6 @@
 //! Makes the engine's configuration of one PUCCH group from what the UE has stored.
 
+mod caveats;
 mod cell;
 mod multicast;
 mod serving;
@@ -69,13 +70,20 @@ pub fn config(stored: &Group, options: &Options, remarks: &mut Remarks) -> Resul
         remarks.note("DCI 1_2 has a counter DAI of 1 bit; for feedback to other formats, set counter_dai_bits = 2");
     }
     for serving in &group.cells {
-        config.cells.push(cell::cell(serving, codebooks.len(), remarks)?);
+        let mut cell = cell::cell(serving, codebooks.len(), remarks)?;
+        if codebooks.contains(&CodebookType::SemiStatic) {
+            tdra::keep_monitored(serving, &mut cell, remarks);
+        }
+        config.cells.push(cell);
     }
     config.sps_first_feedback = sps_first_feedback(&group, &config)?;
     config.pucch_sscell = pucch_sscell(&group, remarks)?;
     type3::add(&group, &mut config, remarks)?;
     multicast::add(&group, &mut config, remarks)?;
     capabilities(&group, &mut config, options, remarks)?;
+    caveats::fallback_only(&group, remarks);
+    // Last, where it is hardest to miss.
+    caveats::unknown_pattern(&group, has_type1(&config), remarks);
     config.validate().map_err(|invalid| {
         let problem = Problem::from(invalid).under("config");
         stored.place.error(format_args!("the configuration after this message is not supported: {problem}"))
@@ -167,12 +175,16 @@ fn pucch_sscell(group: &PucchGroup, remarks: &mut Remarks) -> Result<Option<Pucc
     Ok(Some(sscell))
 }
 
+fn has_type1(config: &Config) -> bool {
+    let mut codebooks =
+        (0..config.priorities()).flat_map(|p| [Some(config.codebook_of(p)), config.multicast_codebook_of(p)]);
+    codebooks.any(|codebook| codebook == Some(CodebookType::SemiStatic))
+}
+
 /// What depends on the UE and not on the network.
 fn capabilities(group: &PucchGroup, config: &mut Config, options: &Options, remarks: &mut Remarks) -> Result<()> {
     const FIELD: &str = "multiPDSCH-PerSlotType1-CB-r17";
-    let mut codebooks =
-        (0..config.priorities()).flat_map(|p| [Some(config.codebook_of(p)), config.multicast_codebook_of(p)]);
-    let type1 = codebooks.any(|codebook| codebook == Some(CodebookType::SemiStatic));
+    let type1 = has_type1(config);
     let capability = options.pdsch_per_slot.unwrap_or(1);
     // In Type-1 the network can overrule the capability (9.1.2.1).
     let overruled = |cell: &Serving| cell.dedicated.identifier_at(FIELD).filter(|_| type1);

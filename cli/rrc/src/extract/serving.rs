@@ -1,6 +1,5 @@
 //! A serving cell's stored values: its active BWPs, and the DCI formats that schedule it.
 
-use super::name_cells;
 use crate::remark::{Place, Remarks};
 use crate::ue::Group;
 use crate::value::{Lookup, Value};
@@ -9,6 +8,7 @@ use harqack_types::Scs;
 
 pub struct Serving<'a> {
     pub index: u8,
+    pub is_sp_cell: bool,
     pub place: &'a Place,
     pub common: Option<&'a Value>,
     pub dedicated: Option<&'a Value>,
@@ -67,6 +67,12 @@ impl<'a> Bwp<'a> {
     }
 }
 
+/// Such as `formats0-1-And-1-1`; empty for a common search space.
+pub fn ue_specific_formats(space: &Value) -> &'static str {
+    let versions = ["dci-FormatsSL-PRS-r18", "dci-FormatsExt-r16", "dci-FormatsSL-r16", "dci-Formats"];
+    space.get("searchSpaceType.ue-Specific").first_of(&versions).map_or("", Value::identifier)
+}
+
 pub fn scs(spacing: &Value) -> Result<Scs> {
     Scs::try_from(spacing.number::<u32>()).map_err(|cause| spacing.error(cause))
 }
@@ -87,17 +93,10 @@ impl<'a> Serving<'a> {
         let index = sp_cell.number_at("servCellIndex").unwrap_or(0);
         let place = sp_cell.map_or(&group.place, |cell| &cell.place);
         let first = Self::new(index, place, group.common.as_ref(), sp_cell.get("spCellConfigDedicated"))?;
-        let mut cells = vec![Self { mib: group.mib.as_ref(), ..first }];
+        let mut cells = vec![Self { is_sp_cell: true, mib: group.mib.as_ref(), ..first }];
         for cell in group.dedicated.as_ref().entries("sCellToAddModList") {
             let index = cell.mandatory("sCellIndex").number();
             cells.push(Self::new(index, &cell.place, cell.get("sCellConfigCommon"), cell.get("sCellConfigDedicated"))?);
-        }
-        if cells.iter().any(|cell| cell.common.is_none()) {
-            remarks.warn(format_args!(
-                "no message has the common configuration of {}, so the TDD pattern is missing: assumed FDD, with no \
-                 uplink symbols. Give first the message that adds the cell, or SIB1 for the master's primary cell",
-                name_cells(cells.iter().filter(|cell| cell.common.is_none()))
-            ));
         }
         for position in 0..cells.len() {
             let guess = if position == 0 { Scs::default() } else { cells[0].scs };
@@ -121,7 +120,7 @@ impl<'a> Serving<'a> {
             Bwp::active(common.get("uplinkConfigCommon"), normal, "Uplink")?
         };
         let (scs, formats) = Default::default();
-        Ok(Self { index, place, common, dedicated, mib: None, downlink, uplink, scs, formats })
+        Ok(Self { index, is_sp_cell: false, place, common, dedicated, mib: None, downlink, uplink, scs, formats })
     }
 
     pub fn has_pucch(&self) -> bool {
@@ -136,6 +135,10 @@ impl<'a> Serving<'a> {
 
     pub fn pdsch(&self) -> Option<&'a Value> {
         self.downlink.dedicated.get("pdsch-Config")
+    }
+
+    pub fn is_dormant(&self) -> bool {
+        self.dedicated.number_at("dormantBWP-Config-r16.dormantBWP-Id-r16") == Some(self.downlink.id)
     }
 
     fn downlink_scs(&self, given: Option<Scs>, guess: Scs, remarks: &mut Remarks) -> Result<Scs> {
@@ -175,7 +178,7 @@ impl<'a> Serving<'a> {
 
     fn monitored(&self, cells: &[Self], remarks: &mut Remarks) -> Formats {
         let own = self.downlink.search_spaces();
-        if self.dedicated.number_at("dormantBWP-Config-r16.dormantBWP-Id-r16") == Some(self.downlink.id) {
+        if self.is_dormant() {
             // A dormant BWP takes the K1 set of DCI 1_0 (9.1.2.1).
             return Formats::default();
         } else if own.is_empty() {
@@ -189,9 +192,7 @@ impl<'a> Serving<'a> {
         let id = |space: &Value| space.number_at::<u8>("searchSpaceId");
         let linked = linked.filter(|space| own.iter().any(|own| id(own) == id(space)));
         let mut formats = Formats::default();
-        for space in own.iter().chain(linked).filter_map(|space| space.get("searchSpaceType.ue-Specific")) {
-            let versions = ["dci-FormatsSL-PRS-r18", "dci-FormatsExt-r16", "dci-FormatsSL-r16", "dci-Formats"];
-            let names = space.first_of(&versions).map_or("", Value::identifier);
+        for names in own.iter().chain(linked).map(ue_specific_formats) {
             formats.f1_1 |= names.contains("And-1-1");
             formats.f1_2 |= names.contains("And-1-2");
         }

@@ -1,12 +1,13 @@
 //! Time domain allocation tables (TS 38.214 5.1.2.1).
 
-use super::serving::Serving;
+use super::serving::{Serving, ue_specific_formats};
 use crate::Result;
 use crate::remark::Remarks;
 use crate::value::{Lookup, Value};
 use harqack_types::{Cell, Row, SYMBOLS_PER_SLOT};
 
 const COMMON: &str = "pdsch-ConfigCommon.pdsch-TimeDomainAllocationList";
+const COMMON_1_0: &str = "searchSpaceType.common.dci-Format0-0-AndFormat1-0";
 const DEDICATED: [&str; 2] = ["pdsch-TimeDomainAllocationList-r16", "pdsch-TimeDomainAllocationList"];
 
 /// Start and length in Table 5.1.2.1.1-2: first the rows that depend on `dmrs-TypeA-Position`.
@@ -55,14 +56,57 @@ pub fn table(serving: &Serving, pdsch: Option<&Value>, remarks: &mut Remarks) ->
     Ok(first.into_iter().chain(DEFAULT_A_REST).map(|(start, length)| Row::new(0, start, length)).collect())
 }
 
+/// Type-1 counts every table listed, but the standard only those of the formats monitored (TS 38.213 9.1.2.1).
+pub fn keep_monitored(serving: &Serving, cell: &mut Cell, remarks: &mut Remarks) {
+    let (index, formats) = (cell.index, serving.formats);
+    let same_symbols = |a: &Row, b: &Row| (a.start, a.length) == (b.start, b.length);
+    let adds_rows = cell.tdra_common.iter().any(|row| !cell.tdra.iter().any(|own| same_symbols(own, row)));
+    if cell.fallback_only || monitors_1_0(serving) {
+        if adds_rows && !monitors_coreset_zero(serving) {
+            remarks.note(format_args!(
+                "cell {index} has no search space on CORESET 0: assumed that the rows of tdra_common count all the same"
+            ));
+        }
+        return;
+    }
+    let mut left_out = |key| {
+        remarks.note(format_args!("left out the rows of {key} of cell {index}, which no format that it monitors uses"));
+    };
+    let tdra_used = formats.f1_1 && cell.tdra_multi.is_empty() || formats.f1_2 && cell.tdra_1_2.is_empty();
+    if (adds_rows || !tdra_used) && !cell.tdra_common.is_empty() {
+        cell.tdra_common.clear();
+        left_out("tdra_common");
+    }
+    if !tdra_used {
+        // It cannot be empty, so it repeats a row that counts anyway.
+        let last_of_multi = cell.tdra_multi.first().and_then(|rows| rows.last());
+        cell.tdra = cell.tdra_1_2.first().or(last_of_multi).into_iter().copied().collect();
+        left_out("tdra");
+    }
+}
+
+/// The BWP's common and dedicated search spaces.
+fn search_spaces<'a>(serving: &Serving<'a>) -> impl Iterator<Item = &'a Value> {
+    let common = serving.downlink.common.entries("pdcch-ConfigCommon.commonSearchSpaceList");
+    common.iter().chain(serving.downlink.search_spaces())
+}
+
+/// As far as the dumps can rule it out.
+fn monitors_1_0(serving: &Serving) -> bool {
+    let has_1_0 = |space: &Value| space.has(COMMON_1_0) || ue_specific_formats(space).contains("And-1-0");
+    serving.is_sp_cell || serving.downlink.search_spaces().is_empty() || search_spaces(serving).any(has_1_0)
+}
+
 /// In a common search space of CORESET 0, DCI 1_0 does not use the dedicated table.
 fn monitors_coreset_zero(serving: &Serving) -> bool {
+    // SIB1 leaves `searchSpaceZero` to the MIB, and only refers to it.
+    let uses = ["searchSpaceSIB1", "searchSpaceOtherSystemInformation", "pagingSearchSpace", "ra-SearchSpace"];
     let common = serving.downlink.common.get("pdcch-ConfigCommon");
-    let mut spaces = common.entries("commonSearchSpaceList").iter().chain(serving.downlink.search_spaces());
     common.has("searchSpaceZero")
-        || spaces.any(|space| {
+        || uses.iter().any(|name| common.number_at(name) == Some(0u8))
+        || search_spaces(serving).any(|space| {
             let coreset = space.first_of(&["controlResourceSetId-r16", "controlResourceSetId"]).map(Value::number);
-            coreset == Some(0u8) && space.has("searchSpaceType.common.dci-Format0-0-AndFormat1-0")
+            coreset == Some(0u8) && space.has(COMMON_1_0)
         })
 }
 

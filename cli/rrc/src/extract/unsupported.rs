@@ -8,7 +8,6 @@ use crate::value::{Lookup, Value};
 
 const RETRANSMISSION: &str = "codebook retransmission";
 const SWITCHING: &str = "PUCCH cell switching by DCI";
-const MULTI_TRP: &str = "multi-TRP feedback";
 
 fn refuse(value: Option<&Value>, feature: &str) -> Result<()> {
     value.map_or(Ok(()), |value| Err(value.error(format_args!("{feature} is not supported"))))
@@ -24,10 +23,7 @@ pub fn check(group: &PucchGroup, remarks: &mut Remarks) -> Result<()> {
         refuse(physical.get(&field), "feedback on PUSCH for a DCI after the grant")?;
     }
     let two_pools = group.cells.iter().any(has_second_pool);
-    refuse(
-        physical.get("ackNackFeedbackMode-r16").filter(|mode| two_pools || mode.identifier() == "joint"),
-        MULTI_TRP,
-    )?;
+    refuse(physical.get("ackNackFeedbackMode-r16").filter(|_| two_pools), "multi-TRP feedback")?;
     if group.own("uci-MuxWithDiffPrio").is_some() {
         remarks.note(
             "uci-MuxWithDiffPrio puts both priorities on one channel; each codebook is still a report of its own",

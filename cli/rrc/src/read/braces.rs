@@ -2,7 +2,7 @@
 //!
 //! They share one grammar, `name [:] value`. A JSON library would not do: srsRAN prints `{ { … } }`.
 
-use super::{Dump, Lines, Sink, too_deep, too_many, tshark_json};
+use super::{Dump, Lines, Origin, Sink, too_deep, too_many, tshark_json};
 use crate::remark::Place;
 use crate::tree::{Form, Node, same};
 use crate::{Result, limits};
@@ -26,13 +26,19 @@ pub fn read(text: &str, file: &Place, sink: Sink<Dump>) -> Result<()> {
     let mut parser = Parser { text, offset: 0, lines: Lines::new(text), values: 0, json: false };
     while let Some(start) = next_block(text, parser.offset) {
         let header = &text[parser.offset..start];
+        parser.check_noise(start, file)?;
         (parser.offset, parser.values, parser.json) = (start, 0, false);
         let (name, first_line) = (last_name(header), parser.lines.at(start));
         match parser.item(0) {
             Ok(root) if root.child("_source").is_some() => sink(tshark_json::convert(root))?,
             Ok(root) => {
                 let form = if parser.json { Form::Json } else { Form::Notation };
-                sink(Dump { root: Node { name: name.into(), ..root }, form, ue: ue_of(header), damage: None })?;
+                sink(Dump {
+                    root: Node { name: name.into(), ..root },
+                    form,
+                    origin: Origin::of(header),
+                    damage: None,
+                })?;
             }
             Err(Stop::Limit(cause)) => return Err(file.at(parser.line()).error(cause)),
             Err(Stop::Syntax(cause)) => {
@@ -45,7 +51,7 @@ pub fn read(text: &str, file: &Place, sink: Sink<Dump>) -> Result<()> {
             }
         }
     }
-    Ok(())
+    parser.check_noise(text.len(), file)
 }
 
 /// The next `{`, but for one among the characters of a hex dump, which Amarisoft prints before each message.
@@ -71,16 +77,6 @@ fn last_name(header: &str) -> &str {
     header.rsplit(|c| !is_name(c)).find(|word| !matches!(*word, "" | "CONTAINING" | "setup")).unwrap_or("")
 }
 
-/// The UE in srsRAN's `ue=4 … Containerized`, or in Amarisoft's `[RRC] DL 0048 01 DCCH-NR: …`.
-fn ue_of(header: &str) -> Option<String> {
-    let line = header.lines().rev().find(|line| line.contains("[RRC") || line.contains("Containerized"))?;
-    let words: Vec<&str> = line.split_whitespace().collect();
-    let srsran = words.iter().find_map(|word| word.strip_prefix("ue="));
-    let amarisoft = words.windows(3).find(|three| three[..2] == ["[RRC]", "DL"]).map(|three| three[2]);
-    let id = srsran.or(amarisoft)?.trim_end_matches([':', ',']);
-    ((1..=16).contains(&id.len()) && id.bytes().all(|byte| byte.is_ascii_hexdigit())).then(|| id.into())
-}
-
 enum Stop {
     Syntax(String),
     Limit(String),
@@ -100,6 +96,19 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn line(&mut self) -> u32 {
         self.lines.at(self.offset)
+    }
+
+    /// Makes sure that the text to be skipped, up to `end`, has no line of a cell group that was not recognised.
+    fn check_noise(&mut self, end: usize, file: &Place) -> Result<()> {
+        const FIELD: &str = "cellGroupId";
+        let noise = &self.text[self.offset..end];
+        let is_field = |&(at, _): &(usize, &str)| {
+            let mut value = noise[at + FIELD.len()..].trim_start_matches(['"', ':', ' ']).bytes();
+            value.next().is_some_and(|digit| digit.is_ascii_digit()) && value.take(2).eq(*b",\n")
+        };
+        let Some((at, _)) = noise.match_indices(FIELD).find(is_field) else { return Ok(()) };
+        let cause = "is outside a message: the { before it is missing, or other text is mixed into the lines";
+        Err(file.at(self.lines.at(self.offset + at)).error_in(FIELD, cause))
     }
 
     /// The next byte that is neither space nor comment.

@@ -2,6 +2,8 @@
 
 mod braces;
 pub mod hex;
+mod origin;
+mod text;
 mod tshark_json;
 pub mod wireshark;
 mod xer;
@@ -10,15 +12,19 @@ use crate::message::{self, Step};
 use crate::remark::Place;
 use crate::tree::{Form, Node};
 use crate::{Options, Result, limits, tshark, uper};
+pub use origin::Origin;
 use std::io::Read;
+
+/// Every message that counts has one of these fields, whatever else it leaves out.
+const LANDMARKS: [&str; 5] =
+    ["cellGroupId", "dmrs-TypeA-Position", "offsetToPointA", "ss-PBCH-BlockPower", "rrc-TransactionIdentifier"];
 
 /// One message, or one packet.
 #[derive(Debug)]
 pub struct Dump {
     pub root: Node,
     pub form: Form,
-    /// The UE that the log's header names.
-    pub ue: Option<String>,
+    pub origin: Origin,
     /// The line where it is cut short or malformed, and how. That matters only if it configures something.
     pub damage: Option<(u32, String)>,
 }
@@ -38,7 +44,7 @@ pub fn read(input: impl Read, file: &Place, options: &Options, sink: Sink<Step>)
             "tshark finds no NR RRC configuration in it; it must show as NR RRC in Wireshark, and not be ciphered";
         return if found { Ok(()) } else { Err(file.error(cause)) };
     }
-    let text = to_text(bytes, file)?;
+    let text = text::plain(bytes, file)?;
     if text.trim().is_empty() {
         return Err(file.error("is empty"));
     }
@@ -46,14 +52,7 @@ pub fn read(input: impl Read, file: &Place, options: &Options, sink: Sink<Step>)
         return uper::decode_file(&bytes, file, options)?.into_iter().try_for_each(sink);
     }
     // To the last reader, the other forms would look like damaged text of its own.
-    let signs = [
-        "cellGroupId: ",
-        "dmrs-TypeA-Position: ",
-        "offsetToPointA: ",
-        "ss-PBCH-BlockPower: ",
-        "rrc-TransactionIdentifier: ",
-    ];
-    let readers = if signs.iter().any(|sign| text.contains(sign)) { 3 } else { 2 };
+    let readers = if LANDMARKS.iter().any(|name| text.contains(&format!("{name}: "))) { 3 } else { 2 };
     for reader in [xer::read, braces::read, wireshark::read].into_iter().take(readers) {
         if found {
             reader(&text, file, &mut |dump| match message::steps(&dump, file) {
@@ -98,21 +97,6 @@ fn is_capture(bytes: &[u8]) -> bool {
             | [0x4d, 0x3c, 0xb2, 0xa1, ..]
             | [0x0a, 0x0d, 0x0d, 0x0a, _, _, _, _, 0x1a | 0x4d, 0x2b | 0x3c, ..]
     )
-}
-
-/// Text with LF line ends. RRC is ASCII, so a byte that is not UTF-8 can only be in a log's header.
-fn to_text(bytes: Vec<u8>, file: &Place) -> Result<String> {
-    let utf8 = read_all(harqack_scenario::to_utf8(&bytes[..]).map_err(|problem| file.locate(problem))?, file)?;
-    drop(bytes);
-    let mut text = String::from_utf8(utf8).unwrap_or_else(|bad| String::from_utf8_lossy(bad.as_bytes()).into());
-    // Joined files have marks inside, and text from a web page or a mail has no-break spaces.
-    let tidy = [("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\u{feff}", ""), ("\u{a0}", " "), ("\u{1a}", "")];
-    for (from, to) in tidy {
-        if text.contains(from) {
-            text = text.replace(from, to);
-        }
-    }
-    Ok(text)
 }
 
 /// Counts lines up to offsets that never go back.

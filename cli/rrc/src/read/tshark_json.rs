@@ -1,12 +1,15 @@
 //! A packet of `tshark -T json`, whose keys are display filter names such as `nr-rrc.pdsch_Config_tree`.
 
-use super::Dump;
+use super::{Dump, Origin};
 use crate::tree::{Form, Node};
+
+/// How far `name_tree` can be from `name`: next to it, unless the keys are sorted.
+const NEAR: usize = 16;
 
 pub fn convert(mut packet: Node) -> Dump {
     let mut damage = None;
     tidy(&mut packet, &mut damage);
-    Dump { root: packet, form: Form::TsharkJson, ue: None, damage }
+    Dump { root: packet, form: Form::TsharkJson, origin: Origin::default(), damage }
 }
 
 fn tidy(node: &mut Node, damage: &mut Option<(u32, String)>) {
@@ -24,10 +27,10 @@ fn tidy(node: &mut Node, damage: &mut Option<(u32, String)>) {
         }
         tidy(&mut child, damage);
         let name = key.rsplit('.').next().unwrap_or_default();
-        if key.starts_with("Item ") {
-            entries.append(&mut child.children);
+        if let Some(position) = key.strip_prefix("Item ") {
+            entries.push((position.parse::<usize>().ok(), child.children));
         } else if let Some(name) = name.strip_suffix("_tree")
-            && let Some(field) = fields.last_mut().filter(|field| field.name == name)
+            && let Some(field) = fields.iter_mut().rev().take(NEAR).find(|field| field.name == name)
         {
             (field.children, field.undecoded) = (child.children, child.undecoded);
         } else {
@@ -35,7 +38,10 @@ fn tidy(node: &mut Node, damage: &mut Option<(u32, String)>) {
             fields.push(Node { name, ..child });
         }
     }
-    node.children = if entries.is_empty() { fields } else { entries };
+    // Where a tool has sorted the keys, `Item 10` comes before `Item 2`.
+    entries.sort_by_key(|(position, _)| *position);
+    node.children =
+        if entries.is_empty() { fields } else { entries.into_iter().flat_map(|(_, entry)| entry).collect() };
 }
 
 /// The protocol's name, which tshark scatters among the fields.

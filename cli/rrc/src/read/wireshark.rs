@@ -1,6 +1,6 @@
 //! Wireshark's packet details as text, which `tshark -V` also prints: a field a line, nested by indentation.
 
-use super::{Dump, Sink, too_deep, too_many};
+use super::{Dump, Origin, Sink, too_deep, too_many};
 use crate::remark::Place;
 use crate::tree::{Form, Node};
 use crate::{Result, limits};
@@ -106,7 +106,7 @@ impl Packet {
 
     fn finish(mut self) -> Dump {
         self.close(0);
-        Dump { root: self.root, form: Form::Wireshark, ue: None, damage: self.damage }
+        Dump { root: self.root, form: Form::Wireshark, origin: Origin::default(), damage: self.damage }
     }
 }
 

@@ -1,6 +1,6 @@
 //! XER as asn1c prints it, anywhere in a log.
 
-use super::{Dump, Lines, Sink, too_deep, too_many};
+use super::{Dump, Lines, Origin, Sink, too_deep, too_many};
 use crate::remark::Place;
 use crate::tree::{Form, Node};
 use crate::{Result, limits};
@@ -40,7 +40,7 @@ pub fn read(text: &str, file: &Place, sink: Sink<Dump>) -> Result<()> {
             file.at(first_line + error.pos().row - 1).error(cause)
         })?;
         let root = convert(document.root_element(), start, &mut lines);
-        sink(Dump { root, form: Form::Xer, ue: None, damage: None })?;
+        sink(Dump { root, form: Form::Xer, origin: Origin::default(), damage: None })?;
     }
     Ok(())
 }

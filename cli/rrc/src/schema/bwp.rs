@@ -3,6 +3,7 @@
 use super::Type::{self, Boolean, Choice, Enumerated, Integer, List, Present, Sequence, SetupRelease};
 use super::{AddMod, BWP_ID, FACTOR, Field, SPACING, m, must, r};
 
+const SEARCH_SPACE_ID: Type = Integer(0, 39);
 const REPETITIONS: Type = Enumerated(&["n2", "n3", "n4", "n5", "n6", "n7", "n8", "n16"]);
 
 const GENERIC: Field =
@@ -19,6 +20,10 @@ pub const DOWNLINK_COMMON: Type = Sequence(&[
             r("commonControlResourceSet", CORESET),
             m("searchSpaceZero", Present),
             r("commonSearchSpaceList", List(&SEARCH_SPACE, 4)),
+            r("searchSpaceSIB1", SEARCH_SPACE_ID),
+            r("searchSpaceOtherSystemInformation", SEARCH_SPACE_ID),
+            r("pagingSearchSpace", SEARCH_SPACE_ID),
+            r("ra-SearchSpace", SEARCH_SPACE_ID),
         ])),
     ),
     m("pdsch-ConfigCommon", SetupRelease(&Sequence(&[r("pdsch-TimeDomainAllocationList", List(&ROW, 16))]))),
@@ -67,7 +72,7 @@ const PDCCH: Type = Sequence(&[
 
 /// With the fields of `SearchSpaceExt`.
 const SEARCH_SPACE: Type = Sequence(&[
-    must("searchSpaceId", Integer(0, 39)),
+    must("searchSpaceId", SEARCH_SPACE_ID),
     m("controlResourceSetId", Integer(0, 11)),
     m("searchSpaceType", Choice(&[r("common", Sequence(&[r("dci-Format0-0-AndFormat1-0", Present)])), UE_SPECIFIC])),
     m("controlResourceSetId-r16", Integer(0, 15)),

@@ -99,6 +99,29 @@ fn setup_full_configuration_and_reestablishment_start_afresh() {
 }
 
 #[test]
+fn reestablishment_keeps_the_groups_own_parameters() {
+    let config =
+        after(&[semi_static(), message("rrcReestablishment", ""), pucch("dl-DataToUL-ACK { 7 }"), downlink(DCI_1_1)]);
+    assert_eq!(json!([config["codebook"], config["k1"]]), json!(["semi-static", [7]]));
+}
+
+#[test]
+fn resume_after_a_handover_does_not_go_back_to_the_first_sib1() {
+    let target = COMMON.replace("Slots 7", "Slots 6");
+    let handover =
+        group(&format!("spCellConfig {{ reconfigurationWithSync {{ spCellConfigCommon {{ {target} }} }} }}"));
+    assert_eq!(dl_slots(&after(&[handover.clone(), message("rrcResume", "")])), 6);
+    assert_eq!(dl_slots(&after(&[handover, sib1(COMMON), message("rrcResume", "")])), 7);
+}
+
+#[test]
+fn a_delta_with_no_setup_is_said() {
+    let delta = message("rrcReconfiguration", "masterCellGroup { cellGroupId 0, spCellConfig { } }");
+    assert_has(&import(&[sib1(COMMON), delta.clone()]).warnings, "1:1 modifies a cell group whose setup is in no dump");
+    assert_eq!(after(&[delta]), after(&[]));
+}
+
+#[test]
 fn resume_drops_the_scells_unless_it_restores_them() {
     let restore = "nonCriticalExtension { nonCriticalExtension { restoreMCG-SCells-r16 true } }";
     assert_eq!(indexes(&after(&[scell(1, ""), message("rrcResume", "")])["cells"]), [0]);
@@ -151,8 +174,18 @@ fn en_dc_adds_and_releases_through_lte() {
         ))
     };
     let cell = scell(9, "").replace("cellGroupId 0", "cellGroupId 1");
-    assert_eq!(indexes(&import(&[add("FALSE", 8), cell.clone(), add("FALSE", 7)]).config["cells"]), [7, 9]);
-    assert_eq!(indexes(&import(&[add("FALSE", 8), cell, add("TRUE", 7)]).config["cells"]), [7]);
+    let changed = import(&[add("FALSE", 8), cell.clone(), add("FALSE", 7)]);
+    assert_eq!(indexes(&changed.config["cells"]), [7, 9]);
+    assert_has(&changed.notes, "kept the earlier SCells across the PSCell change at 2:");
+    assert_eq!(indexes(&import(&[add("FALSE", 8), cell.clone(), add("TRUE", 7)]).config["cells"]), [7]);
+    for anew in ["{ fullConfig-r9 true }", "{ c1 : rrcConnectionReestablishment-r8 : { } }"] {
+        let files = [add("FALSE", 8), cell.clone(), anew.into(), add("FALSE", 7)];
+        assert_eq!(indexes(&import(&files).config["cells"]), [7]);
+    }
+    // From standalone NR, the UE goes to LTE.
+    let files = [base(), "{ c1 : rrcConnectionSetup-r8 : { } }".into(), add("FALSE", 8)];
+    assert_eq!(indexes(&import(&files).config["cells"]), [8]);
+    assert_has(&import(&[sib1(COMMON), add("FALSE", 8)]).notes, "left out the SIB1 at 0:1");
     assert_has(&import(&[add("FALSE", 8), lte("release : NULL")]).warnings, "1:1 releases the cell group");
 }
 
@@ -169,6 +202,8 @@ fn what_is_missing_is_said() {
     {
         assert_has(&delta.warnings, missing);
     }
+    assert!(!delta.warnings.contains("TYPE-1"));
+    assert_has(&import(&[semi_static(), serving("")]).warnings, "THE TYPE-1 CODEBOOK WILL BE TOO LONG");
     let told = try_with(Options { scs: Some(480.try_into().unwrap()), ..options() }, &[serving("")]).unwrap();
     assert_eq!(json!([told.config["pucch_scs_khz"], told.config["k1"]]), json!([480, [7, 8, 12, 16, 20, 24, 28, 32]]));
     assert_has(&import(&[base(), pdsch("something-r19 true")]).warnings, "1:1: something-r19 is newer than Release 18");

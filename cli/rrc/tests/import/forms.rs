@@ -52,6 +52,49 @@ fn as_people_save_them() {
 }
 
 #[test]
+fn line_prefixes_and_colours_change_nothing() {
+    let prefixes: [fn(usize) -> String; 5] = [
+        |n| format!("12:00:{n:02}.{} ", n * 37),
+        |n| format!("Nov  5 15:08:{n:02} host gnb[12]: "),
+        |n| format!("{n:6}\t"),
+        |_| "> ".into(),
+        |_| "\x1b[0m\x1b[1;32mgnb-1  | \x1b[0m".into(),
+    ];
+    for dump in ALL {
+        let expected = import(&with_base(dump)).config;
+        for prefix in prefixes {
+            let log: String = dump.split_inclusive('\n').enumerate().map(|(n, line)| prefix(n) + line).collect();
+            assert_eq!(import(&with_base(&log)).config, expected, "{log}");
+        }
+    }
+    // Beside a whole message, one that cannot be read must not pass for noise.
+    let ragged: String = QCAT.lines().zip(["(a) ", "(b) "].iter().cycle()).map(|(l, p)| format!("{p}x{l}\n")).collect();
+    assert_refused(
+        &[base() + &ragged.replace("RRCRec", "").replace("rrcRec", "")],
+        "cellGroupId: is outside a message",
+    );
+}
+
+#[test]
+fn sorted_keys_keep_a_list_in_order() {
+    let items = (0..11).map(|n| {
+        let row = json!({"nr-rrc.k0": n.to_string(), "nr-rrc.startSymbolAndLength": "40"});
+        (format!("Item {n}"), json!({"nr-rrc.PDSCH_TimeDomainResourceAllocation_element": row}))
+    });
+    // A `BTreeMap` sorts as `jq -S` does.
+    let items = serde_json::to_string(&items.collect::<std::collections::BTreeMap<_, _>>()).unwrap();
+    let packet = format!(
+        r#"{{"_source": {{"nr-rrc.cellGroupId": "0", "nr-rrc.spCellConfig_element": {{
+            "nr-rrc.spCellConfigDedicated_element": {{"nr-rrc.initialDownlinkBWP_element": {{
+            "nr-rrc.pdsch_Config": "1", "nr-rrc.pdsch_ConfigOther": "0", "nr-rrc.pdsch_Config_tree": {{
+            "nr-rrc.setup_element": {{"nr-rrc.pdsch_TimeDomainAllocationList_tree": {{"nr-rrc.setup_tree": {items}
+        }} }} }} }} }} }} }} }}"#
+    );
+    let expected: Value = (0..11).map(|k0| json!([k0, 1, 13])).collect();
+    assert_eq!(rows(&after(&[packet])["cells"][0]["tdra"]), expected);
+}
+
+#[test]
 fn a_dump_that_is_cut_short_is_an_error() {
     for dump in ALL {
         let (from, to) = (dump.find("cellGroupId").unwrap(), dump.find("tag").unwrap());

@@ -3,6 +3,7 @@
 mod deltas;
 mod forms;
 mod hex;
+mod logs;
 mod parameters;
 mod refusals;
 
@@ -130,4 +131,9 @@ fn rows(table: &Value) -> Value {
 
 fn indexes(list: &Value) -> Vec<u64> {
     list.as_array().unwrap().iter().map(|entry| entry["index"].as_u64().unwrap()).collect()
+}
+
+/// The downlink slots in the first cell's TDD pattern.
+fn dl_slots(config: &Value) -> &Value {
+    &config["cells"][0]["tdd"]["pattern1"]["dl_slots"]
 }

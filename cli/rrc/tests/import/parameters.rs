@@ -27,7 +27,7 @@ fn every_sliv_decodes() {
 fn default_table_a_follows_the_dmrs_position() {
     let bare = sib1(
         "downlinkConfigCommon { initialDownlinkBWP { genericParameters { subcarrierSpacing kHz15 },
-        pdcch-ConfigCommon setup : { searchSpaceZero 0 } } }",
+        pdcch-ConfigCommon setup : { searchSpaceSIB1 0 } } }",
     );
     let mib = "{ message mib : { dmrs-TypeA-Position pos3, pdcch-ConfigSIB1 { } } }".to_string();
     let (assumed, known) = (import(&[&bare]), import(&[&mib, &bare]));
@@ -40,6 +40,36 @@ fn default_table_a_follows_the_dmrs_position() {
     let dedicated =
         import(&[mib, bare, pdsch("pdsch-TimeDomainAllocationList setup : { { startSymbolAndLength 40 } }")]);
     assert_eq!(dedicated.config["cells"][0]["tdra_common"], known.config["cells"][0]["tdra"]);
+}
+
+#[test]
+fn type_1_counts_only_the_tables_of_monitored_formats() {
+    let with = |table: &str| {
+        let fields = format!("{DCI_1_1}, pdsch-Config setup : {{ {table} }}");
+        scell(1, "").replace(DCI_1_1, &fields)
+    };
+    let own = with("pdsch-TimeDomainAllocationList setup : { { startSymbolAndLength 53 } }");
+    let common = |messages: &[String]| after(messages)["cells"][1]["tdra_common"].is_array();
+    assert!(!common(&[semi_static(), own.clone()]));
+    let fallback =
+        "{ searchSpaceId 4, searchSpaceType ue-Specific : { dci-Formats formats0-0-And-1-0 } }, { searchSpaceId 2";
+    assert!(common(&[semi_static(), own.replace("{ searchSpaceId 2", fallback)]));
+    assert!(common(&[own]));
+    let multi = with(
+        "pdsch-TimeDomainAllocationListForMultiPDSCH-r17 setup : {
+        { pdsch-TDRA-List-r17 { { startSymbolAndLength-r16 26 }, { k0-r16 1, startSymbolAndLength-r16 53 } } } }",
+    );
+    let cell = &after(&[semi_static(), multi])["cells"][1];
+    assert_eq!(json!([rows(&cell["tdra"]), cell["tdra_common"]]), json!([[[1, 2, 12]], null]));
+}
+
+#[test]
+fn fallback_only_has_its_reason() {
+    let notes = |delta: String| import(&[base(), delta]).notes;
+    let fallback = downlink(&DCI_1_1.replace("0-1-And-1-1", "0-0-And-1-0"));
+    assert_has(&notes(fallback), "fallback_only on cell 0, which allows DCI 1_0 alone: no search space has DCI 1_1");
+    assert_has(&notes(scell(1, "dormantBWP-Config-r16 setup : { dormantBWP-Id-r16 0 }")), "BWP is dormant");
+    assert!(!notes(scell(1, "")).contains("fallback_only"));
 }
 
 #[test]

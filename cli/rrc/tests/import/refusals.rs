@@ -15,7 +15,7 @@ fn each_unsupported_parameter_is_named() {
         ("pdsch-HARQ-ACK-Retx-r17", physical("pdsch-HARQ-ACK-Retx-r17 enabled")),
         ("pucch-sSCellDyn-r17", physical("pucch-sSCellDyn-r17 enabled")),
         ("AfterUL-Grant-r18", physical("enableType2HARQ-ACK-MuxForDL-AssignmentAfterUL-Grant-r18 enabled")),
-        ("ackNackFeedbackMode-r16", physical("ackNackFeedbackMode-r16 joint")),
+        ("ackNackFeedbackMode-r16", physical("ackNackFeedbackMode-r16 joint") + &pool),
         ("ackNackFeedbackMode-r16", physical("ackNackFeedbackMode-r16 separate") + &pool),
         ("ca-SlotOffset-r16", scell(1, "ca-SlotOffset-r16 refSCS30KHz : -2")),
         ("IAB-MT-r16", serving("tdd-UL-DL-ConfigurationDedicated-IAB-MT-r16 { }")),
@@ -79,6 +79,7 @@ fn what_has_no_effect_is_not_refused() {
     let harmless = [
         physical("pdsch-HARQ-ACK-Codebook-r16 enhancedDynamic") + &physical(""),
         physical("ackNackFeedbackMode-r16 separate"),
+        physical("ackNackFeedbackMode-r16 joint"),
         serving("ca-SlotOffset-r16 refSCS30KHz : 0, cellDTX-DRX-Config-r18 setup : { cellDTX-DRX-ConfigType-r18 drx }"),
         pdsch("referenceOfSLIVDCI-1-2-r16 enabled"),
     ];
@@ -99,6 +100,8 @@ fn a_bad_value_has_its_line_and_cause() {
         (pdsch("pdsch-AggregationFactor n2, pdsch-AggregationFactor n4"), "is given twice"),
         (pdsch("mcs-Table qam256\npdsch-AggregationFactor n2"), "a comma is missing"),
         (downlink("pdsch-Config { }"), "pdsch-Config: expected setup or release"),
+        (physical("harq-ACK-SpatialBundlingPUCCH false"), "to switch it off, leave it out"),
+        (physical("pdsch-HARQ-ACK-Retx enabled"), "pdsch-HARQ-ACK-Retx: is spelt pdsch-HARQ-ACK-Retx-r17"),
         (group("physicalCellGroupConfig { }"), "has no pdsch-HARQ-ACK-Codebook"),
         (scell(1, "pdsch-ServingCellConfig setup : { pucch-Cell 4 }"), "not the one PUCCH SCell"),
         ("spCellConfig { servCellIndex 1 }".into(), "the start of the message"),
