@@ -56,9 +56,10 @@ impl Ue {
                 // A connected UE also reads its neighbours' SIB1, so this one only fills a gap.
                 let has_gap =
                     |master: &mut Group| master.common.is_none() && may_share_cell(master.cell.as_deref(), cell);
-                let master = self.master.take_if(has_gap);
-                self.sib1_unused = master.is_none();
-                self.master = master.map(|master| self.camp(master, cell, remarks)).or(self.master.take());
+                match self.master.take_if(has_gap) {
+                    Some(master) => (self.master, self.sib1_unused) = (Some(self.camp(master, cell, remarks)), false),
+                    None => self.sib1_unused = true,
+                }
             }
             Action::Reset => (self.master, self.secondary, self.delta) = (None, None, false),
             Action::Reconfigure => self.delta = true,
