@@ -2,7 +2,6 @@
 
 use crate::Status;
 use anstyle::{AnsiColor, Style};
-use harqack_types::Scs;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use tabwriter::TabWriter;
@@ -43,12 +42,6 @@ pub fn tell(err: &mut dyn Write, kind: &str, colour: AnsiColor, message: impl Di
     let _ = err.write_all(format!("{style}{kind}:{style:#} {message}\n").as_bytes());
 }
 
-/// Such as "1 bit" or "2 bits".
-pub fn count(number: impl Display, noun: &str) -> String {
-    let number = number.to_string();
-    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
-}
-
 /// A bit string with its ACKs and NACKs in colour.
 pub fn bits(bits: &str) -> String {
     if bits.is_empty() {
@@ -59,17 +52,6 @@ pub fn bits(bits: &str) -> String {
         format!("{style}{}{style:#}", String::from_utf8_lossy(run))
     };
     bits.as_bytes().chunk_by(|a, b| a == b).map(run).collect()
-}
-
-/// A slot count as `SFN.slot`.
-pub fn sfn_slot(scs: Scs, slot: i64) -> String {
-    let per_frame = 10 << scs.mu();
-    format!("{}.{}", slot.div_euclid(per_frame).rem_euclid(1024), slot.rem_euclid(per_frame))
-}
-
-/// A value, or a dash.
-pub fn or_dash(value: Option<impl Display>) -> String {
-    value.map(|value| value.to_string()).filter(|text| !text.is_empty()).unwrap_or_else(|| "-".into())
 }
 
 /// Writes an indented table whose columns are as wide as their contents.

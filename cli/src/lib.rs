@@ -11,6 +11,7 @@ mod example;
 mod explain;
 mod export;
 mod import;
+mod origin;
 mod probe;
 mod regress;
 mod replay;
@@ -19,6 +20,7 @@ pub mod run;
 mod schema;
 mod status;
 mod vectors;
+mod words;
 
 use clap::{Parser, Subcommand};
 pub use harqack_scenario as scenario;

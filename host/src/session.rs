@@ -6,7 +6,7 @@ use crate::{Bus, Error, records};
 use alloc::vec::Vec;
 use bitvec::vec::BitVec;
 use harqack_regs::{Build, CYCLE, Cause, CodebookHeader, OpenSlot, Packed, RecordKind, Register};
-use harqack_types::{Codebook, Event, Fault, Faults, Invalid, Report, ValidConfig};
+use harqack_types::{Codebook, Dci, Event, Fault, Faults, Invalid, Report, ValidConfig};
 
 /// The core accepts an event up to 128 ms before the latest.
 const ERA: u64 = 128 * 64;
@@ -53,6 +53,7 @@ pub struct Session {
     time: Option<u64>,
     /// That of the latest DCI or report. An SPS verdict may be ahead of it.
     present: u64,
+    /// The latest monitoring occasion.
     latest_dci: u64,
     events: u64,
     tag: u8,
@@ -87,8 +88,8 @@ impl Session {
         if !matches!(event, Event::Decode(_)) {
             self.present = self.present.max(time.unwrap_or(0));
         }
-        if matches!(event, Event::Dci(_)) {
-            self.latest_dci = self.latest_dci.max(time.unwrap_or(0));
+        if let Event::Dci(dci) = event {
+            self.latest_dci = self.latest_dci.max(self.instant(dci));
         }
         match event {
             Event::Report(report) => self.report(port, report),
@@ -131,16 +132,21 @@ impl Session {
     /// What is wrong with an event that is too far back for the core. One that could be right is refused instead.
     fn fault_of_late(&self, event: &Event, time: u64) -> core::result::Result<Fault, Invalid> {
         match event {
-            Event::Dci(_) if time < self.latest_dci => Ok(Fault::OutOfOrder),
+            Event::Dci(dci) if self.instant(dci) < self.latest_dci => Ok(Fault::OutOfOrder),
             Event::Report(_) if !in_reach(time, self.present) => Ok(Fault::SlotPassed),
             Event::Decode(_) if !in_reach(time, self.present) => Ok(Fault::StrayVerdict),
             _ => Err(Invalid::new("slot", "is over 128 ms before that of an earlier event, the core's limit")),
         }
     }
 
+    /// The start of a DCI's monitoring occasion, in 960 kHz symbols.
+    fn instant(&self, dci: &Dci) -> u64 {
+        self.config.cell(dci.cell).map_or(0, |cell| cell.scs_khz.symbol_start(dci.slot, dci.symbol))
+    }
+
     fn hold<B: Bus>(&mut self, port: &mut Port<B>, event: &Event) -> Result<(), B> {
         if let Event::Dci(dci) = event {
-            let instant = self.config.cell(dci.cell).map_or(0, |cell| cell.scs_khz.symbol_start(dci.slot, dci.symbol));
+            let instant = self.instant(dci);
             if core::mem::replace(&mut self.occasion.instant, instant) != instant {
                 self.send_held(port)?;
             }

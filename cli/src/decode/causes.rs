@@ -5,9 +5,9 @@
 use super::history::{self, History};
 use super::verdicts::{self, Reading};
 use super::{losses, settings};
-use crate::console::count;
-use harqack_model::explain::{Explainer, Explanation, Part};
-use harqack_types::{Channel, Report, ValidConfig};
+use crate::words::count;
+use harqack_model::explain::{Explainer, Explanation, Part, Reason};
+use harqack_types::{Channel, CodebookType, Report, ValidConfig};
 use std::ops::RangeInclusive;
 
 /// Causes of one kind that are listed.
@@ -19,6 +19,8 @@ pub struct Cause {
     pub text: String,
     /// Of TS 38.213.
     pub clause: &'static str,
+    /// The numbers of the DCIs that it takes to be lost.
+    pub events: Vec<u64>,
     /// What the bits then say, if the cause tells where each is.
     pub reading: Option<Reading>,
 }
@@ -44,6 +46,7 @@ pub fn find(
     let case = Case { config, history: &history, scheduled, length, bits };
     let mut causes = losses::causes(&case);
     causes.extend([case.no_fallback(), case.csi().or(case.sr(1..=1)), case.lost_grant()].into_iter().flatten());
+    causes.extend(case.other_uplink_dais());
     causes.extend(settings::causes(&case));
     // More SR bits take several SR configurations in one slot, which is rare.
     causes.extend([case.sr(2..=4), case.unlisted_dcis()].into_iter().flatten());
@@ -60,7 +63,13 @@ pub fn find(
 impl Case<'_> {
     /// A cause that makes the UE send `sent`.
     pub fn cause(&self, kind: &'static str, text: String, clause: &'static str, sent: &Explanation) -> Cause {
-        Cause { kind, text, clause, reading: Some(verdicts::read(self.scheduled, sent, self.bits)) }
+        Cause {
+            kind,
+            text,
+            clause,
+            events: Vec::new(),
+            reading: Some(verdicts::read(self.scheduled, sent, &[], self.bits)),
+        }
     }
 
     /// The report of a UE with this configuration that lost these DCIs, if it has the length received.
@@ -79,8 +88,11 @@ impl Case<'_> {
         (report.channel, report.ul_dai) = (Channel::Pusch, vec![1]);
         let sent = self.try_with(config.validate().ok()?, &[], &report)?;
         let text = "The UE sent the whole Type-1 codebook: it detected a DCI that the file does not list, \
-                    or read another counter DAI or uplink DAI.";
-        Some(self.cause("no-fallback", text.into(), "9.1.2", &sent))
+                    or read another counter DAI.";
+        let mut cause = self.cause("no-fallback", text.into(), "9.1.2", &sent);
+        // The other DCI can have any empty occasion.
+        cause.reading.as_mut()?.stray_acks.retain(|&index| sent.bits[index].reason != Reason::NoPdsch);
+        Some(cause)
     }
 
     /// With up to 2 bits of HARQ-ACK, PUCCH format 0 or 1 shows an SR without a bit.
@@ -108,6 +120,27 @@ impl Case<'_> {
         Some(self.cause("grant-lost", "The uplink grant was lost, so the UE sent on PUCCH.".into(), "9.2.5", &sent))
     }
 
+    fn other_uplink_dais(&self) -> Vec<Cause> {
+        let scheduled = &self.scheduled.report;
+        let clause =
+            if self.config.codebook_of(scheduled.priority) == CodebookType::Dynamic { "9.1.3.2" } else { "9.1.2.2" };
+        let try_one = |(field, value): (usize, u8)| {
+            let mut report = scheduled.clone();
+            let sent_as = std::mem::replace(&mut report.ul_dai[field], value);
+            let sent = self.try_with(self.config.clone(), &[], &report)?;
+            Some(self.cause(
+                "uplink-dai",
+                format!("The UE read the uplink DAI as {value}, and not {sent_as}."),
+                clause,
+                &sent,
+            ))
+        };
+        (0..scheduled.ul_dai.len())
+            .flat_map(|field| (0..4).map(move |value| (field, value)))
+            .filter_map(try_one)
+            .collect()
+    }
+
     /// One DCI too many can wrap the counter DAI, which adds up to four positions.
     fn unlisted_dcis(&self) -> Option<Cause> {
         let extra = self.length.checked_sub(self.scheduled.bits.len())?;
@@ -119,6 +152,6 @@ impl Case<'_> {
             "The UE counted {} more: it detected a DCI that the file does not list, or read another DAI.",
             count(extra / width, "position")
         );
-        Some(Cause { kind: "unlisted-dci", text, clause: "9.1.3.1", reading: None })
+        Some(Cause { kind: "unlisted-dci", text, clause: "9.1.3.1", events: Vec::new(), reading: None })
     }
 }

@@ -6,8 +6,6 @@ use std::collections::VecDeque;
 
 /// More events than any K1 spans.
 const RECENT: usize = 1 << 16;
-/// The Type-3 request or SPS activation behind a report is among this many of the latest, as others can follow it.
-pub const LATEST: usize = 4;
 /// 100 ms in 960 kHz slots.
 const REPORT_INTERVAL: u64 = 6400;
 
@@ -33,10 +31,9 @@ impl History {
         }
     }
 
-    /// Keeps as recent only the events from the report's first DCI on, or from its Type-3 request.
+    /// Keeps as recent only the events from the report's first DCI on.
     pub fn trim(&mut self, config: &ValidConfig, explanation: &Explanation) {
-        let requests = self.dcis().rev().filter(|(dci, _)| dci.requests_type3()).take(LATEST).map(|(_, number)| number);
-        let first = explanation.dcis.iter().map(|detected| detected.event).chain(requests).min();
+        let first = explanation.dcis.iter().map(|detected| detected.event).min();
         while self.recent.front().is_some_and(|(_, number)| first.is_none_or(|first| *number < first)) {
             self.age(config);
         }

@@ -1,7 +1,9 @@
 //! Lost DCIs that change a codebook's length.
 
 use super::causes::{Case, Cause};
-use super::history::{self, LATEST, controls_sps};
+use super::history::{self, controls_sps};
+use super::verdicts;
+use crate::words;
 use harqack_model::explain::{Explainer, Explanation, Part};
 use harqack_types::{Dci, Purpose};
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,6 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 const LAST_DCIS: usize = 64;
 /// A run of this many wraps a two-bit counter DAI unnoticed.
 const LONGEST_RUN: usize = 4;
+/// The activation behind a reception is among this many of the latest DCIs to control its configuration.
+const LATEST_CONTROLS: usize = 4;
 
 /// The fewest losses first.
 pub fn causes(case: &Case<'_>) -> Vec<Cause> {
@@ -29,9 +33,10 @@ pub fn causes(case: &Case<'_>) -> Vec<Cause> {
             ue.and_then(|ue| history::report_of_length(ue, &scheduled.report, case.length))
         };
         if let Some(sent) = sent {
-            let (kind, text, clause) =
-                describe(scheduled, &sent, &lost.iter().map(|n| dcis[n]).collect::<Vec<_>>(), last);
-            causes.push(case.cause(kind, text, clause, &sent));
+            let numbered: Vec<_> = lost.iter().map(|number| (*number, dcis[number])).collect();
+            let (kind, text, clause) = describe(case, &sent, &lost.iter().map(|n| dcis[n]).collect::<Vec<_>>(), last);
+            let reading = Some(verdicts::read(scheduled, &sent, &numbered, case.bits));
+            causes.push(Cause { kind, text, clause, events: lost.clone(), reading });
             found.push(lost);
         }
     }
@@ -41,10 +46,11 @@ pub fn causes(case: &Case<'_>) -> Vec<Cause> {
 /// Sets of DCIs by their event numbers, each with whether they are the last of the codebook or of a sub-codebook.
 fn candidates(case: &Case<'_>) -> Vec<(Vec<u64>, bool)> {
     let scheduled = case.scheduled;
-    let all: Vec<u64> = scheduled.dcis.iter().map(|detected| detected.event).collect();
+    let due = || scheduled.dcis.iter().filter(|detected| detected.due);
+    let all: Vec<u64> = due().map(|detected| detected.event).collect::<BTreeSet<_>>().into_iter().collect();
     let parts = scheduled.bits.chunk_by(|a, b| a.part == b.part).map(|bits| {
         let dcis: BTreeSet<usize> = bits.iter().filter_map(|bit| bit.dci).collect();
-        dcis.into_iter().map(|dci| all[dci]).collect()
+        dcis.into_iter().map(|dci| &scheduled.dcis[dci]).filter(|dci| dci.due).map(|dci| dci.event).collect()
     });
     let mut sets = BTreeSet::new();
     for dcis in parts.chain([all.clone()]) {
@@ -55,16 +61,17 @@ fn candidates(case: &Case<'_>) -> Vec<(Vec<u64>, bool)> {
     // All but one, which may be sent alone.
     let may_fall_back =
         |dci: &Dci| scheduled.type1.is_some() && (dci.format.is_fallback() || dci.purpose != Purpose::Pdsch);
-    for survivor in scheduled.dcis.iter().filter(|detected| may_fall_back(&detected.dci)).take(LAST_DCIS) {
+    for survivor in due().filter(|detected| may_fall_back(&detected.dci)).take(LAST_DCIS) {
         sets.insert((all.iter().copied().filter(|&number| number != survivor.event).collect(), false));
     }
-    // The latest DCIs to control each SPS configuration, and to request Type-3.
-    let (mut controlled, latest) = (BTreeMap::new(), || case.history.dcis().rev());
+    let mut controlled = BTreeMap::new();
     let mut is_recent =
-        |cell: u8, index: u8| *controlled.entry((cell, index)).and_modify(|n| *n += 1).or_insert(1) <= LATEST;
-    let controls = latest().filter(|(dci, _)| dci.sps.iter().filter(|&&index| is_recent(dci.cell, index)).count() > 0);
-    let requests = latest().filter(|(dci, _)| dci.requests_type3()).take(LATEST);
-    sets.extend(controls.chain(requests).map(|(_, number)| (vec![number], false)));
+        |cell: u8, index: u8| *controlled.entry((cell, index)).and_modify(|n| *n += 1).or_insert(1) <= LATEST_CONTROLS;
+    for (dci, number) in case.history.dcis().rev() {
+        if dci.sps.iter().filter(|&&index| is_recent(dci.cell, index)).count() > 0 {
+            sets.insert((vec![number], false));
+        }
+    }
 
     let mut sets: Vec<_> = sets.into_iter().filter(|(lost, _)| !lost.is_empty()).collect();
     sets.sort_by_key(|(lost, last)| (lost.len(), !last));
@@ -72,13 +79,8 @@ fn candidates(case: &Case<'_>) -> Vec<(Vec<u64>, bool)> {
 }
 
 /// The kind, text and clause of a loss.
-fn describe(
-    scheduled: &Explanation,
-    sent: &Explanation,
-    lost: &[&Dci],
-    last: bool,
-) -> (&'static str, String, &'static str) {
-    let place = |dci: &Dci| format!("cell {}, slot {}", dci.cell, dci.slot);
+fn describe(case: &Case<'_>, sent: &Explanation, lost: &[&Dci], last: bool) -> (&'static str, String, &'static str) {
+    let (scheduled, place) = (case.scheduled, |dci: &Dci| words::place(case.config, dci.cell, dci.slot as i64));
     let (which, last_word) = (place(lost[0]), if last { "last " } else { "" });
     let loss = match lost {
         [_] => format!("The {last_word}DCI ({which}) was lost"),
@@ -96,8 +98,8 @@ fn describe(
             };
             ("sps-control-lost", format!("The SPS {what} ({which}) was lost, so the UE {result}."), "10.2")
         }
-        ([_], after, _) if part(scheduled) == Some(Part::Type3) && after != Some(Part::Type3) => {
-            ("type3-request-lost", format!("The Type-3 request ({which}) was lost."), "9.1.4")
+        _ if part(scheduled) == Some(Part::Type3) && lost.iter().any(|dci| dci.requests_type3()) => {
+            ("type3-request-lost", format!("{loss}, and with that the Type-3 request."), "9.1.4")
         }
         (.., Some(survivor)) => {
             let survivor = place(&sent.dcis[survivor].dci);

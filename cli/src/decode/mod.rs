@@ -3,14 +3,15 @@
 mod causes;
 mod history;
 mod losses;
+mod notes;
 mod output;
 mod settings;
 mod verdicts;
 
-use crate::replay::{self, Choice};
+use crate::replay::Choice;
 use crate::run::Format;
 use crate::scenario::{Header, excerpt, printable};
-use crate::{Status, console};
+use crate::{Status, console, words};
 use harqack_model::explain::Explanation;
 use history::History;
 use output::Findings;
@@ -18,7 +19,8 @@ use std::ops::ControlFlow;
 
 /// The arguments of `harqack decode`.
 #[derive(Debug, clap::Args)]
-#[command(after_help = "FILE lists every DCI that the base station sent; it needs no `results`.\n\n\
+#[command(after_help = "FILE lists every DCI that the base station sent; it needs no `results`. \
+    A DCI of two transport blocks then needs `enabled_tbs = \"both\"`.\n\n\
     Examples:\n  \
     harqack decode scheduled.toml --slot 12.14 --bits 110100\n  \
     harqack decode scheduled.toml --slot 12.14 --length 13\n\n\
@@ -57,10 +59,7 @@ struct Chosen {
 
 /// Runs the command.
 pub fn command(args: &Args) -> Status {
-    let Chosen { header, scheduled, history } = match choose(&args.choice) {
-        Ok(chosen) => chosen,
-        Err(status) => return status,
-    };
+    let (Some(Chosen { header, scheduled, history }), status) = choose(&args.choice) else { return Status::Error };
     let bits = args.bits.as_ref().map(|bits| bits.0.as_slice());
     let length = bits.map(<[bool]>::len).or(args.length);
     let wrong_length = length.filter(|&length| length != scheduled.bits.len());
@@ -68,7 +67,7 @@ pub fn command(args: &Args) -> Status {
         header: &header,
         scheduled: &scheduled,
         length,
-        reading: wrong_length.is_none().then(|| verdicts::read(&scheduled, &scheduled, bits)),
+        reading: wrong_length.is_none().then(|| verdicts::read(&scheduled, &scheduled, &[], bits)),
         causes: wrong_length
             .map_or(Vec::new(), |length| causes::find(&header.config, history, &scheduled, length, bits)),
     };
@@ -76,10 +75,10 @@ pub fn command(args: &Args) -> Status {
         Format::Table => findings.write_text(out),
         Format::Json => findings.write_json(out),
     });
-    printed.max(if wrong_length.is_some() { Status::Mismatch } else { Status::Success })
+    printed.max(status).max(if wrong_length.is_some() { Status::Mismatch } else { Status::Success })
 }
 
-fn choose(choice: &Choice) -> Result<Chosen, Status> {
+fn choose(choice: &Choice) -> (Option<Chosen>, Status) {
     let (mut history, mut chosen, mut ambiguous) = (History::default(), None::<Chosen>, false);
     let status = choice.replay(&mut |step| {
         let Some(scheduled) = step.explanation else {
@@ -91,7 +90,7 @@ fn choose(choice: &Choice) -> Result<Chosen, Status> {
             return ControlFlow::Continue(());
         };
         let name = |header: &Header, explanation: &Explanation| {
-            format!("{:?}, {}", excerpt(&header.name), replay::title(&header.config, &explanation.report))
+            format!("{:?}, {}", excerpt(&header.name), words::title(&header.config, &explanation.report))
         };
         console::error(format_args!(
             "{}: has more than one report, such as {} and {}; choose with --slot, --subslot, --priority or --scenario",
@@ -102,6 +101,5 @@ fn choose(choice: &Choice) -> Result<Chosen, Status> {
         ambiguous = true;
         ControlFlow::Break(())
     });
-    // With a DCI dropped, every verdict after it could be misread.
-    chosen.filter(|_| status == Status::Success && !ambiguous).ok_or(Status::Error)
+    (chosen.filter(|_| !ambiguous), status)
 }

@@ -1,13 +1,14 @@
 //! What `decode` prints.
 
 use super::causes::Cause;
+use super::notes::notes;
 use super::verdicts::{Answer, Reading, Verdict};
-use crate::console::{self, BAD, BOLD, DIM, GOOD, count, or_dash};
-use crate::replay;
+use crate::console::{self, BAD, BOLD, DIM, GOOD};
 use crate::run::JsonRow;
 use crate::scenario::{Header, printable};
+use crate::words::{self, count, or_dash};
 use harqack_model::explain::Explanation;
-use harqack_types::Purpose;
+use harqack_types::{Config, Purpose};
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -29,6 +30,7 @@ struct Line<'a> {
     received_length: Option<usize>,
     #[serde(flatten)]
     reading: JsonReading<'a>,
+    notes: Vec<String>,
     causes: Vec<JsonCause<'a>>,
 }
 
@@ -37,6 +39,7 @@ struct JsonCause<'a> {
     kind: &'a str,
     text: &'a str,
     clause: &'a str,
+    events: &'a [u64],
     #[serde(flatten)]
     reading: JsonReading<'a>,
 }
@@ -62,23 +65,27 @@ impl Findings<'_> {
             expected_length: self.scheduled.bits.len(),
             received_length: self.length,
             reading: (&self.reading).into(),
+            notes: self.reading.iter().flat_map(|reading| notes(self.scheduled, reading)).collect(),
             causes: causes
-                .map(|Cause { kind, text, clause, reading }| JsonCause { kind, text, clause, reading: reading.into() })
+                .map(|Cause { kind, text, clause, events, reading }| JsonCause {
+                    kind,
+                    text,
+                    clause,
+                    events,
+                    reading: reading.into(),
+                })
                 .collect(),
         };
         writeln!(out, "{}", serde_json::to_string(&line)?)
     }
 
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (name, title) = (printable(&self.header.name), replay::title(&self.header.config, &self.scheduled.report));
+        let (name, title) = (printable(&self.header.name), words::title(&self.header.config, &self.scheduled.report));
         let received = self.length.map_or(String::new(), |length| format!(", received {length}"));
         writeln!(out, "{BOLD}{name}, {title}: expected {}{received}{BOLD:#}", count(self.scheduled.bits.len(), "bit"))?;
         if let Some(reading) = &self.reading {
-            write_verdicts(out, &reading.verdicts)?;
-            for (&index, bit) in reading.stray_acks.iter().map(|index| (index, &self.scheduled.bits[*index])) {
-                writeln!(out, "  {BAD}Bit {index} is ACK, but must be NACK{BAD:#} ({}).", bit.reason.words().1)?;
-            }
-            return Ok(());
+            write_verdicts(out, &self.header.config, &reading.verdicts)?;
+            return notes(self.scheduled, reading).iter().try_for_each(|note| writeln!(out, "  {note}"));
         }
         if self.causes.is_empty() {
             return writeln!(
@@ -95,21 +102,25 @@ impl Findings<'_> {
         let reading = self.causes[0].reading.as_ref();
         if let Some(reading) = reading.filter(|reading| reading.verdicts.iter().all(|one| one.verdict.is_some())) {
             write!(out, "\n  {BOLD}If it is the first:{BOLD:#}")?;
-            write_verdicts(out, &reading.verdicts)?;
+            write_verdicts(out, &self.header.config, &reading.verdicts)?;
         }
         Ok(())
     }
 }
 
-fn write_verdicts(out: &mut dyn Write, verdicts: &[Verdict]) -> io::Result<()> {
+fn write_verdicts(out: &mut dyn Write, config: &Config, verdicts: &[Verdict]) -> io::Result<()> {
     writeln!(out)?;
     if verdicts.is_empty() {
         return writeln!(out, "  Nothing that was scheduled has its feedback in this slot.");
     }
-    console::table(out, ["cell", "slot", "process", "for", "bits", "verdict"], verdicts.iter().map(row))
+    console::table(
+        out,
+        ["cell", "slot", "SFN.slot", "process", "for", "bits", "verdict"],
+        verdicts.iter().map(|verdict| row(config, verdict)),
+    )
 }
 
-fn row(verdict: &Verdict) -> [String; 6] {
+fn row(config: &Config, verdict: &Verdict) -> [String; 7] {
     let subject = match (verdict.purpose, verdict.sps) {
         (Purpose::SpsRelease, _) => "SPS release".into(),
         (Purpose::TciUpdate, _) => "TCI update".into(),
@@ -127,5 +138,14 @@ fn row(verdict: &Verdict) -> [String; 6] {
     answer.extend(verdict.cbgs.as_ref().map(|cbgs| format!(", CBGs {cbgs}")));
     answer.extend(verdict.bundled.then_some(", bundled"));
     let bits = verdict.bits.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
-    [verdict.cell.to_string(), verdict.slot.to_string(), or_dash(verdict.process), subject, or_dash(Some(bits)), answer]
+    let time = words::cell_sfn_slot(config, verdict.cell, verdict.slot);
+    [
+        verdict.cell.to_string(),
+        verdict.slot.to_string(),
+        time,
+        or_dash(verdict.process),
+        subject,
+        or_dash(Some(bits)),
+        answer,
+    ]
 }

@@ -1,8 +1,9 @@
 //! Settings that the two sides may hold differently, after a reconfiguration or by a different reading of the clause.
 
 use super::causes::{Case, Cause};
-use crate::console::count;
-use harqack_types::{Cell, CodebookType, Config, Spec};
+use crate::words::count;
+use harqack_model::explain::Part;
+use harqack_types::{Cell, Channel, CodebookType, Config, Spec};
 
 /// The most cells that the UE is tried with beyond the configured ones.
 const MORE_CELLS: usize = 7;
@@ -58,7 +59,7 @@ impl Trials<'_> {
 
     fn clause(&self) -> &'static str {
         match (&self.case.scheduled.type1, self.case.scheduled.bits.first()) {
-            (None, Some(bit)) if bit.clause() == "9.1.4" => "9.1.4",
+            (None, Some(bit)) if bit.part == Part::Type3 => "9.1.4",
             (None, _) => "9.1.3.1",
             (Some(_), _) => "9.1.2.1",
         }
@@ -92,8 +93,8 @@ impl Trials<'_> {
     fn widths(&mut self) {
         let (config, clause) = (self.case.config, self.clause());
         let bundled = match self.case.scheduled.report.channel {
-            harqack_types::Channel::Pucch => config.spatial_bundling_pucch,
-            harqack_types::Channel::Pusch => config.spatial_bundling_pusch,
+            Channel::Pucch => config.spatial_bundling_pucch,
+            Channel::Pusch => config.spatial_bundling_pusch,
         };
         let text = format!("The UE has spatial bundling {}.", if bundled { "off" } else { "on" });
         self.change("width", text, clause, |c| {
@@ -128,6 +129,6 @@ impl Trials<'_> {
         let text = "The UE adds the K1 values 1 to 8 of DCI 1_0 to the configured ones.";
         self.change("k1", text.into(), clause, |config| config.k1.extend(1..=8));
         let (spec, release) = if config.spec == Spec::V17 { (Spec::V18, 18) } else { (Spec::V17, 17) };
-        self.change("release", format!("The UE follows Release {release}: see spec."), "9.1.2.2", |c| c.spec = spec);
+        self.change("spec", format!("The UE follows Release {release}: see spec."), "9.1.2.2", |c| c.spec = spec);
     }
 }

@@ -1,7 +1,7 @@
 //! What received bits say of each transport block that was scheduled.
 
-use harqack_model::explain::{Bit, Explanation, Group, Pdsch, Reason};
-use harqack_types::{EnabledTbs, Purpose};
+use harqack_model::explain::{Bit, Explanation, Group, Part, Pdsch, Reason};
+use harqack_types::{Dci, EnabledTbs, Purpose};
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -45,19 +45,23 @@ fn tells(bit: &Bit) -> bool {
     matches!(bit.reason.words().0, "decoded" | "failed" | "no-verdict" | "dci-detected")
 }
 
-/// Reads `bits`, which the UE laid out as `sent`, for each thing that was `scheduled`.
-pub fn read(scheduled: &Explanation, sent: &Explanation, bits: Option<&[bool]>) -> Reading {
-    let reader = Reader { sent, bits };
+/// Reads `bits` for each thing that was `scheduled`. The UE laid them out as `sent`, having `lost` some numbered DCIs.
+pub fn read(scheduled: &Explanation, sent: &Explanation, lost: &[(u64, &Dci)], bits: Option<&[bool]>) -> Reading {
+    let reader = Reader { sent, lost, bits };
     let mut verdicts = Vec::new();
     for pdsch in scheduled.pdschs.iter().filter(|pdsch| pdsch.process.is_some()) {
         let tbs = [EnabledTbs::First, EnabledTbs::Second].into_iter();
         verdicts.extend(tbs.filter(|&tb| has(pdsch.tbs, tb)).map(|tb| reader.transport_block(pdsch, tb)));
     }
-    for detected in scheduled.dcis.iter().filter(|detected| detected.dci.purpose != Purpose::Pdsch) {
+    for detected in
+        scheduled.dcis.iter().filter(|detected| !matches!(detected.dci.purpose, Purpose::Pdsch | Purpose::OneShot))
+    {
         let dci = sent.dcis.iter().position(|other| other.event == detected.event);
         let own = reader.find(|bit| tells(bit) && dci.is_some() && bit.dci == dci);
         // Such a DCI is never NACK, unless it was lost.
-        let verdict = reader.answer(dci.is_some(), &own).map(|a| if a == Answer::Nack { Answer::Dtx } else { a });
+        let verdict = reader
+            .answer(lost.iter().all(|(event, _)| *event != detected.event), &own)
+            .map(|a| if a == Answer::Nack { Answer::Dtx } else { a });
         let (cell, slot, purpose) = (detected.dci.cell, detected.dci.slot as i64, detected.dci.purpose);
         let (process, sps, transport_block, cbgs) = (None, None, None, None);
         verdicts.push(Verdict {
@@ -74,7 +78,9 @@ pub fn read(scheduled: &Explanation, sent: &Explanation, bits: Option<&[bool]>) 
         });
     }
     verdicts.sort_by_key(|verdict| verdict.bits.first().copied().unwrap_or(usize::MAX));
-    let mut stray_acks = reader.find(|bit| !tells(bit) && bit.reason != Reason::Ndi);
+    // A process can have been used before the file begins.
+    let is_free = |bit: &Bit| bit.reason == Reason::Ndi || (bit.part, bit.reason) == (Part::Type3, Reason::NoPdsch);
+    let mut stray_acks = reader.find(|bit| !tells(bit) && !is_free(bit));
     stray_acks.retain(|&index| bits.is_some_and(|bits| bits[index]));
     Reading { verdicts, stray_acks }
 }
@@ -85,6 +91,7 @@ fn has(tbs: EnabledTbs, tb: EnabledTbs) -> bool {
 
 struct Reader<'a> {
     sent: &'a Explanation,
+    lost: &'a [(u64, &'a Dci)],
     bits: Option<&'a [bool]>,
 }
 
@@ -110,10 +117,16 @@ impl Reader<'_> {
         let own = self.find(|bit| about(bit) && tells(bit));
         let first = own.first().map(|&index| &self.sent.bits[index]);
         // With another NDI, the UE reports the transport block before this one (9.1.4).
-        let ndis = self.find(|bit| about(bit) && bit.reason == Reason::Ndi);
+        let is_given = |bit: &Bit| bit.dci.is_some_and(|dci| !self.sent.dcis[dci].dci.ndi.is_empty());
+        let ndis = self.find(|bit| about(bit) && bit.reason == Reason::Ndi && is_given(bit));
         let same_ndi =
             self.bits.is_none_or(|bits| ndis.iter().all(|&index| bits[index] == self.sent.bits[index].value));
         let cbgs = self.bits.filter(|_| first.is_some_and(|bit| matches!(bit.group, Some(Group::Cbg(_)))));
+        let activates = |dci: &Dci| {
+            (dci.purpose, dci.cell, dci.sps.first().copied()) == (Purpose::SpsActivation, pdsch.cell, pdsch.sps)
+        };
+        let lost =
+            self.lost.iter().any(|&(event, dci)| pdsch.event == Some(event) || found.is_none() && activates(dci));
         Verdict {
             cell: pdsch.cell,
             slot: *pdsch.slots.end(),
@@ -121,7 +134,7 @@ impl Reader<'_> {
             process: pdsch.process,
             sps: pdsch.sps,
             transport_block: Some(if tb == EnabledTbs::First { 1 } else { 2 }),
-            verdict: self.answer(found.is_some() && same_ndi, &own),
+            verdict: self.answer(!lost && same_ndi, &own),
             cbgs: cbgs.map(|bits| own.iter().map(|&index| if bits[index] { '1' } else { '0' }).collect()),
             bundled: first.is_some_and(|bit| bit.pdschs.len() > 1 || bit.tbs == Some(EnabledTbs::Both)),
             bits: own,

@@ -63,7 +63,7 @@ fn bit<'a>(explanation: &Explanation, index: usize, bit: &'a Bit) -> JsonBit<'a>
         value: bit.value.into(),
         reason: bit.reason.words().0,
         why: explanation.why(bit),
-        clause: bit.clause(),
+        clause: explanation.clause(bit),
         part,
         rnti,
         position: bit.position,

@@ -54,7 +54,7 @@ impl Symptom {
                 Self::between(model, core)
             }
             Stop::Mismatch(Mismatch::Codebook { core, .. }) => Self::ReportDropped { by_core: core.is_none() },
-            Stop::Mismatch(Mismatch::Faults { model, core }) => Self::Faults(*model ^ *core),
+            Stop::Mismatch(Mismatch::Faults { model, core, .. }) => Self::Faults(*model ^ *core),
             Stop::Driver(Error::Dropped { cause, .. }) => Self::Limit(*cause),
             Stop::Driver(Error::Timeout(_)) => Self::Timeout,
             other => Self::Other(other.to_string()),

@@ -10,7 +10,6 @@ use case::{Case, Failed};
 use harqack_host::Driver;
 use harqack_host::linux::Device;
 use indicatif::{ProgressBar, ProgressStyle};
-use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Mutex;
@@ -164,9 +163,7 @@ fn compare(args: &Args, device: Option<&mut Driver<Device>>) -> Result<Status, F
     if let Ok(Some(failed)) = plan.failed.into_inner() {
         return Ok(save(args, &failed));
     }
-    // A closed pipe is the reader's choice.
-    let _ = summary.print(&mut anstream::stdout(), start.elapsed(), jobs).and_then(|()| anstream::stdout().flush());
-    Ok(Status::Success)
+    Ok(console::print(|mut out| summary.print(&mut out, start.elapsed(), jobs)))
 }
 
 fn save(args: &Args, failed: &Failed) -> Status {

@@ -3,7 +3,8 @@
 use super::output::{Output, Row};
 use crate::Status;
 use crate::backend::{Backend, Failure, Tag};
-use crate::reports::{Origin, Waiting};
+use crate::origin::Origin;
+use crate::reports::Waiting;
 use crate::scenario::{Header, Located, Place, Problem};
 use harqack_types::{Codebook, Event, Expect, Faults};
 use std::ops::ControlFlow;

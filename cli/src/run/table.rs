@@ -1,8 +1,9 @@
 //! Results as a table. Rows stream, so the columns have fixed widths and the bits come last.
 
 use super::output::Row;
-use crate::console::{self, BAD, BOLD, DIM, GOOD, count, or_dash};
+use crate::console::{self, BAD, BOLD, DIM, GOOD};
 use crate::scenario::{Header, printable};
+use crate::words::{count, or_dash, sfn_slot};
 use harqack_types::Channel;
 use std::io::{self, Write};
 
@@ -66,7 +67,7 @@ fn columns(row: &Row<'_>) -> Vec<(&'static str, String)> {
     let has_subslots = (0..config.priorities()).any(|priority| config.subslot_symbols_of(priority).is_some());
     let columns = [
         Some(("slot", report.slot.to_string())),
-        Some(("SFN.slot", console::sfn_slot(config.pucch_scs_khz, report.slot as i64))),
+        Some(("SFN.slot", sfn_slot(config.pucch_scs_khz, report.slot as i64))),
         has_subslots.then(|| ("subslot", or_dash(row.subslot()))),
         (config.priorities() > 1).then(|| ("priority", report.priority.to_string())),
         Some(("channel", if report.channel == Channel::Pucch { "PUCCH" } else { "PUSCH" }.into())),

@@ -7,9 +7,9 @@ mod files;
 mod recorder;
 mod stand_in;
 
-use crate::console::{self, count};
 use crate::run::{self, Format, Output};
-use crate::{Status, build_flags, scenario};
+use crate::words::count;
+use crate::{Status, build_flags, console, scenario};
 use files::Counts;
 use recorder::Recorder;
 use std::io;

@@ -48,7 +48,7 @@ impl StandIn {
         let header = CodebookHeader { length, n_harq, has_n_harq, dropped, flagged, tag: report.tag }.pack() as u32;
         // The field means nothing without `has_n_harq`, and the core does not clear it.
         let unused = CodebookHeader { n_harq: if has_n_harq { 0 } else { 0b11111 }, ..Default::default() };
-        let what = if dropped { "dropped".into() } else { crate::console::count(length, "bit") };
+        let what = if dropped { "dropped".into() } else { crate::words::count(length, "bit") };
         self.files.output(length == 0, !(unused.pack() as u32), header, &format!("slot {slot}: {what}"))?;
         self.unread.push_back(header);
 

@@ -30,10 +30,10 @@ fn the_expected_length_gives_a_verdict_for_each_process() {
     let expected = "\
 s, slot 14 (SFN.slot 0.14), PUCCH: expected 3 bits, received 3
 
-  cell  slot  process  for   bits  verdict
-  0     11    0        TB 1  0     ACK
-  0     12    1        TB 1  1     NACK
-  0     13    2        TB 1  2     ACK
+  cell  slot  SFN.slot  process  for   bits  verdict
+  0     11    0.11      0        TB 1  0     ACK
+  0     12    0.12      1        TB 1  1     NACK
+  0     13    0.13      2        TB 1  2     ACK
 ";
     let input = scheduled("dynamic", 3, "1_1", "");
     assert_eq!(piped("decode - --bits 1,0,1", &input).succeeds().out, expected);
@@ -62,7 +62,7 @@ fn groups_and_ndis_are_read() {
 fn an_ack_where_nothing_was_scheduled_is_named() {
     let input = scheduled("semi-static", 2, "1_1", "");
     assert_eq!(decode("- --bits 010011", &input, 0)["stray_acks"], json!([1]));
-    assert!(piped("decode - --bits 010011", &input).out.contains("Bit 1 is ACK, but must be NACK"));
+    assert!(piped("decode - --bits 010011", &input).out.contains("Bit 1 is ACK, where the file gives NACK"));
 }
 
 #[test]
@@ -71,13 +71,13 @@ fn a_lost_last_dci_is_the_first_cause() {
 s, slot 14 (SFN.slot 0.14), PUCCH: expected 3 bits, received 2
 
   Each of these gives that length:
-  1. The last DCI (cell 0, slot 13) was lost, and no later DAI shows it. (9.1.3.1)
+  1. The last DCI (cell 0, slot 13, SFN.slot 0.13) was lost, and no later DAI shows it. (9.1.3.1)
 
   If it is the first:
-  cell  slot  process  for   bits  verdict
-  0     11    0        TB 1  0     ACK
-  0     12    1        TB 1  1     NACK
-  0     13    2        TB 1  -     DTX
+  cell  slot  SFN.slot  process  for   bits  verdict
+  0     11    0.11      0        TB 1  0     ACK
+  0     12    0.12      1        TB 1  1     NACK
+  0     13    0.13      2        TB 1  -     DTX
 ";
     let run = piped("decode - --bits 10", &scheduled("dynamic", 3, "1_1", ""));
     assert_eq!((run.status, run.out.as_str()), (1, expected));
@@ -93,10 +93,11 @@ fn each_length_has_its_causes() {
         (scheduled("dynamic", 3, "1_1", ""), 4, json!(["other-uci", "unlisted-dci"])),
         (scheduled("dynamic", 3, "1_1", ""), 6, json!(["width", "codebook-type", "other-uci", "unlisted-dci"])),
         (scheduled("dynamic", 3, "1_1", csi), 13, json!(["other-uci"])),
-        (scheduled("dynamic", 3, "1_1", pusch), 3, json!(["grant-lost"])),
+        (scheduled("dynamic", 3, "1_1", pusch), 3, json!(["grant-lost", "uplink-dai"])),
         (scheduled("dynamic", 3, "1_1", ""), 99, json!([])),
         (scheduled("semi-static", 3, "1_0", ""), 1, json!(["fallback"])),
         (scheduled("semi-static", 3, "1_1", ""), 1, json!([])),
+        (scheduled("semi-static", 3, "1_1", &pusch.replace("[3]", "[1]")), 0, json!(["uplink-dai"])),
         (scheduled("semi-static", 1, "1_0", ""), 6, json!(["no-fallback"])),
         (scheduled("semi-static", 2, "1_1", ""), 12, json!(["cells", "width"])),
         (scheduled("semi-static", 2, "1_1", ""), 8, json!(["k1", "other-uci"])),
@@ -134,12 +135,12 @@ fn sps_control_that_was_lost_long_ago_is_found() {
     let ended = decode("- --slot 24 --length 0", &trace(&[&activation, &control(21, "sps-release")]), 1);
     assert_eq!(
         ended["causes"][0]["text"],
-        "The SPS activation (cell 0, slot 10) was lost, so the UE does not report its receptions."
+        "The SPS activation (cell 0, slot 10, SFN.slot 0.10) was lost, so the UE does not report its receptions."
     );
     let released = decode("- --length 2", &trace(&[&activation, &release, &last, &report(5004)]), 1);
     assert_eq!(
         released["causes"][0]["text"],
-        "The SPS release (cell 0, slot 25) was lost, so the UE still reports its receptions."
+        "The SPS release (cell 0, slot 25, SFN.slot 1.5) was lost, so the UE still reports its receptions."
     );
 }
 
@@ -159,8 +160,38 @@ fn the_models_own_bits_are_never_stray() {
 #[test]
 fn bad_input_is_refused() {
     piped("decode examples/cbg.toml --bits 1", "").says(2, "has more than one report");
-    let dropped = piped("decode - --bits 1", &trace(&[&dci(10, 0), &dci(9, 1), &report(14)])).says(2, "events[1]");
-    assert_eq!(dropped.out, "");
+    piped("decode - --bits 1", &trace(&[&dci(10, 0), &dci(9, 1), &report(14)])).says(2, "events[1]");
     let hex = piped("decode examples/cbg.toml --bits 0x1", "");
     assert!(hex.status == 2 && hex.err.contains("'x' is not a bit"), "{hex:?}");
+}
+
+#[test]
+fn only_a_dci_that_was_lost_is_dtx() {
+    // The second PDSCH has its own feedback in slot 15.
+    let request = r#"{"type": "dci", "slot": 12, "cell": 0, "format": "1_1", "purpose": "one-shot", "k1": 2}"#;
+    let input = trace(&[&dci(10, 0), &dci(11, 0).replace(r#""harq": 0"#, r#""harq": 1"#), request, &report(14)]);
+    let cause = &decode("- --bits 1", &input.replace(r#""cells""#, r#""one_shot": {}, "cells""#), 1)["causes"][0];
+    assert_eq!((&cause["kind"], &cause["events"]), (&json!("type3-request-lost"), &json!([2])));
+    assert_eq!(column(&cause["verdicts"], "verdict"), json!(["ack", "none"]));
+
+    let held = trace(&[&dci(10, 0).replace(r#""k1": 4"#, r#""k1": -1"#), &dci(12, 1)]).replace("[2, 3, 4]", "[-1, 4]");
+    let cause = &decode("- --bits=", &held, 1)["causes"][0];
+    assert_eq!(column(&cause["verdicts"], "verdict"), json!(["none", "dtx"]));
+}
+
+#[test]
+fn what_the_file_leaves_out_is_no_firm_verdict() {
+    let with =
+        |setting: &str| scheduled("dynamic", 1, "1_1", "").replace(r#""index":0"#, &format!(r#""index":0,{setting}"#));
+    let note = |bits: &str, input: &str| decode(&format!("- --bits {bits}"), input, 0)["notes"][0].to_string();
+    assert!(note("11", &with(r#""codewords":2"#)).contains("give it enabled_tbs"));
+    assert!(note("1100", &with(r#""cbg":4"#)).contains("an ACK if the block has no more code blocks than 2"));
+    assert_eq!(note("1011", &with(r#""cbg":4"#)), "null");
+
+    // With no `ndi`, either will do; and process 1 may have been used before the file begins.
+    let type3 = with(r#""harq_processes":2"#).replace(r#""harq":0"#, r#""harq":0,"one_shot":true"#);
+    let read = decode("- --bits 1011", &type3.replace(r#""cells""#, r#""one_shot":{"ndi":true},"cells""#), 0);
+    assert_eq!((&read["verdicts"][0]["verdict"], &read["stray_acks"]), (&json!("ack"), &json!([])));
+    let whole = decode("- --bits 100001", &scheduled("semi-static", 1, "1_0", ""), 1);
+    assert_eq!((&whole["causes"][0]["kind"], &whole["causes"][0]["stray_acks"]), (&json!("no-fallback"), &json!([])));
 }

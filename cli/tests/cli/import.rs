@@ -109,7 +109,7 @@ fn real_dumps() {
         said.contains("warning: no message has the common configuration of cells 8, 9, 10, 11, so the TDD"),
         "{said}"
     );
-    assert!(said.lines().last().unwrap().contains("THE TYPE-1 CODEBOOK WILL BE TOO LONG"), "{said}");
+    assert!(said.lines().last().unwrap().contains("the Type-1 codebook will be too long"), "{said}");
     assert_eq!(delta["cells"][3]["tdra"], live["cells"][3]["tdra"]);
 
     assert_eq!(real(&shared, &["srsran-cellgroup.hex"]), real(&shared, &["srsran-cellgroup.log"]));

@@ -30,6 +30,7 @@ macro_rules! hit {
 
 mod cbg;
 #[cfg(feature = "coverage")]
+#[doc(hidden)]
 pub mod coverage;
 #[doc(hidden)]
 pub mod explain;

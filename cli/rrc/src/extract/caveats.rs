@@ -26,7 +26,7 @@ pub fn unknown_pattern(group: &PucchGroup, type1: bool, remarks: &mut Remarks) {
         return;
     }
     let effect = if type1 {
-        "On TDD THE TYPE-1 CODEBOOK WILL BE TOO LONG, as no uplink slot is pruned"
+        "On TDD the Type-1 codebook will be too long, as no uplink slot is pruned"
     } else {
         "On TDD that keeps the SPS receptions that uplink symbols cancel"
     };

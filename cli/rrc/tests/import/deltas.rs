@@ -203,7 +203,7 @@ fn what_is_missing_is_said() {
         assert_has(&delta.warnings, missing);
     }
     assert!(!delta.warnings.contains("TYPE-1"));
-    assert_has(&import(&[semi_static(), serving("")]).warnings, "THE TYPE-1 CODEBOOK WILL BE TOO LONG");
+    assert_has(&import(&[semi_static(), serving("")]).warnings, "the Type-1 codebook will be too long");
     let told = try_with(Options { scs: Some(480.try_into().unwrap()), ..options() }, &[serving("")]).unwrap();
     assert_eq!(json!([told.config["pucch_scs_khz"], told.config["k1"]]), json!([480, [7, 8, 12, 16, 20, 24, 28, 32]]));
     assert_has(&import(&[base(), pdsch("something-r19 true")]).warnings, "1:1: something-r19 is newer than Release 18");

@@ -28,13 +28,15 @@ impl Canvas {
         self.add(format_args!(r#"<text x="{x:.1}" y="{y}" {attributes}>{}</text>"#, escape(text)));
     }
 
-    /// Small text in the middle of `x`, if it fits there.
-    pub fn label(&mut self, x: &Range<f64>, y: f64, fill: &str, text: &str) {
-        if x.end - x.start >= 5.8 * text.chars().count() as f64 {
+    /// Small text in the middle of `x`, if it fits there. Returns whether it does.
+    pub fn label(&mut self, x: &Range<f64>, y: f64, fill: &str, text: &str) -> bool {
+        let fits = x.end - x.start >= 5.8 * text.chars().count() as f64;
+        if fits {
             let (x, text) = (x.start.midpoint(x.end), escape(text));
             let look = format!(r#"text-anchor="middle" font-size="10" fill="{fill}""#);
             self.add(format_args!(r#"<text x="{x:.1}" y="{y}" {look}>{text}</text>"#));
         }
+        fits
     }
 
     /// An arrow down from a point, then left to another.

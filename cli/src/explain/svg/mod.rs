@@ -9,7 +9,9 @@ use canvas::Canvas;
 use harqack_model::explain::Explanation;
 
 /// Further reports are counted, and not drawn.
-pub const MOST_REPORTS: usize = 32;
+const MOST_REPORTS: usize = 32;
+/// In pixels. Renderers stop at 32,767.
+const LARGEST: f64 = 30_000.0;
 const MARGIN: f64 = 14.0;
 
 /// Fill and stroke, each with its line in the key.
@@ -17,16 +19,18 @@ mod paint {
     pub const DOWNLINK: &str = r##"fill="#dbeafe""##;
     pub const FLEXIBLE: &str = r##"fill="#f1f5f9""##;
     pub const UPLINK: &str = r##"fill="#fde68a""##;
+    pub const FEEDBACK: &str = r##"fill="#b45309""##;
     pub const DCI: &str = r##"fill="#1e3a8a""##;
     pub const OCCASION: &str = r##"fill="none" stroke="#475569" stroke-dasharray="3 2""##;
     pub const ACK: &str = r##"fill="#15803d""##;
     pub const NACK: &str = r##"fill="#dc2626""##;
     pub const NEITHER: &str = r##"fill="#64748b""##;
 
-    pub const KEY: [(&str, &str); 8] = [
+    pub const KEY: [(&str, &str); 9] = [
         (DOWNLINK, "downlink"),
         (FLEXIBLE, "flexible"),
         (UPLINK, "uplink"),
+        (FEEDBACK, "report"),
         (DCI, "DCI"),
         (ACK, "decoded"),
         (NACK, "failed"),
@@ -40,14 +44,21 @@ pub struct Picture {
     canvas: Canvas,
     height: f64,
     reports: usize,
+    drawn: usize,
 }
 
 impl Picture {
     pub fn add(&mut self, header: &Header, explanation: &Explanation) {
         self.reports += 1;
-        if self.reports <= MOST_REPORTS {
-            self.height = panel::draw(&mut self.canvas, self.height + MARGIN, header, explanation);
+        if self.drawn < MOST_REPORTS
+            && let Some(height) = panel::draw(&mut self.canvas, self.height + MARGIN, header, explanation)
+        {
+            (self.height, self.drawn) = (height, self.drawn + 1);
         }
+    }
+
+    pub fn left_out(&self) -> usize {
+        self.reports - self.drawn
     }
 
     pub fn reports(&self) -> usize {

@@ -2,9 +2,10 @@
 
 use super::axis::Axis;
 use super::canvas::Canvas;
-use super::{MARGIN, paint};
+use super::{LARGEST, MARGIN, paint};
 use crate::scenario::Header;
-use harqack_model::explain::{Bit, Direction, Explanation, Occasion, Pdsch, Reason, directions};
+use crate::words::sfn_slot;
+use harqack_model::explain::{Bit, Direction, Explanation, Occasion, Part, Pdsch, Reason, directions};
 use harqack_types::{Cell, Channel, Config, SYMBOLS_PER_SLOT, Scs};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -16,6 +17,7 @@ const LINE_HEIGHT: f64 = 18.0;
 /// A lane has its slot numbers above it.
 const NUMBERS_HEIGHT: f64 = 16.0;
 const LANE_HEIGHT: f64 = 24.0;
+const MOST_LINES: usize = 1024;
 const GREY: &str = "#64748b";
 
 /// A bit, or the place of one in a Type-1 codebook that is not sent.
@@ -36,12 +38,9 @@ struct Panel<'a> {
     occasions: Vec<Range<f64>>,
 }
 
-/// Draws from `y` down, and returns where it ends.
-pub fn draw(canvas: &mut Canvas, y: f64, header: &Header, explanation: &Explanation) -> f64 {
+/// Draws from `y` down, and returns where it ends; or draws nothing, if the picture would be too large.
+pub fn draw(canvas: &mut Canvas, y: f64, header: &Header, explanation: &Explanation) -> Option<f64> {
     let config = &*header.config;
-    canvas.text(MARGIN, y + 12.0, r#"font-weight="bold""#, &header.name);
-    canvas.text(MARGIN, y + 28.0, "", &crate::explain::headline(config, explanation));
-
     let slots = slots(explanation);
     let cells: BTreeSet<u8> = slots.iter().map(|(cell, _)| *cell).collect();
     let uplink = (config.pucch_scs_khz, explanation.report.slot as i64);
@@ -50,17 +49,28 @@ pub fn draw(canvas: &mut Canvas, y: f64, header: &Header, explanation: &Explanat
     let mut panel = Panel { config, explanation, axis: Axis::new(LANES, &numerologies, slots), occasions: Vec::new() };
     panel.occasions = panel.occasions().map(|(cell, slot, occasion)| panel.occasion(cell, slot, occasion)).collect();
 
+    let mut lines = panel.lines();
+    if let Some(last) = lines.get_mut(MOST_LINES) {
+        (last.text, last.sources) = ("and more: the table has every bit".into(), Vec::new());
+        lines.truncate(MOST_LINES + 1);
+    }
+    let height = lines.len() as f64 * LINE_HEIGHT + (cells.len() + 2) as f64 * (NUMBERS_HEIGHT + LANE_HEIGHT);
+    if panel.axis.x.end.max(y + height) > LARGEST {
+        return None;
+    }
+
+    canvas.text(MARGIN, y + 12.0, r#"font-weight="bold""#, &header.name);
+    canvas.text(MARGIN, y + 28.0, "", &crate::explain::headline(config, explanation));
     let mut y = panel.uplink_lane(canvas, y + 36.0);
-    let lines = panel.lines();
     // Where the bits go cell by cell, each lane has its own below it, and no arrow crosses another lane.
     let runs: Vec<_> = lines.chunk_by(|a, b| a.cell == b.cell).collect();
     if runs.iter().map(|run| run[0].cell).eq(cells.iter().copied().map(Some)) {
         for (run, cell) in runs.into_iter().zip(cells) {
             y = panel.band(canvas, y, &BTreeSet::from([cell]), run);
         }
-        return y;
+        return Some(y);
     }
-    panel.band(canvas, y, &cells, &lines)
+    Some(panel.band(canvas, y, &cells, &lines))
 }
 
 fn scs(config: &Config, cell: u8) -> Scs {
@@ -123,7 +133,10 @@ impl<'a> Panel<'a> {
                 _ => pdschs.map(|pdsch| self.pdsch(pdsch, *pdsch.slots.end())).collect(),
             };
             let (content, why) = (explanation.content(bit), explanation.why(bit));
-            let text = if content.is_empty() { why } else { format!("{content}: {why}") };
+            let mut text = if content.is_empty() { why } else { format!("{content}: {why}") };
+            if let Part::Multicast(rnti) = bit.part {
+                text = format!("RNTI {rnti}, {text}");
+            }
             Line { index, bit: Some(bit), cell: bit.cell, sources, text }
         };
         explanation.bits.iter().enumerate().map(line).collect()
@@ -135,7 +148,7 @@ impl<'a> Panel<'a> {
         let length = self.config.subslot_symbols_of(report.priority).unwrap_or(SYMBOLS_PER_SLOT);
         let x = self.axis.symbols(scs, report.slot as i64, report.subslot * length..(report.subslot + 1) * length);
         let top = y + NUMBERS_HEIGHT;
-        canvas.rect(&x, top, LANE_HEIGHT, r##"fill="#b45309""##);
+        canvas.rect(&x, top, LANE_HEIGHT, paint::FEEDBACK);
         canvas.label(&x, top + 15.5, "#fff", if report.channel == Channel::Pucch { "PUCCH" } else { "PUSCH" });
         self.frames(canvas, top, scs, "feedback");
         top + LANE_HEIGHT
@@ -147,7 +160,9 @@ impl<'a> Panel<'a> {
         for slot in self.axis.slots(scs) {
             let x = self.axis.slot(scs, slot);
             canvas.rect(&x, top, LANE_HEIGHT, r##"fill="none" stroke="#94a3b8""##);
-            canvas.label(&x, top - 3.0, GREY, &slot.to_string());
+            let (sfn_slot, number) = (sfn_slot(scs, slot), top - 3.0);
+            let _ = canvas.label(&x, number, GREY, &format!("{slot} ({sfn_slot})"))
+                || canvas.label(&x, number, GREY, &sfn_slot);
         }
     }
 
@@ -164,6 +179,9 @@ impl<'a> Panel<'a> {
         for line in lines {
             let (middle, ack) = (y + LINE_HEIGHT / 2.0, line.bit.map(|bit| bit.value));
             let (paint, colour, digit) = match ack {
+                Some(ndi) if line.bit.is_some_and(|bit| bit.reason == Reason::Ndi) => {
+                    (paint::NEITHER, GREY, if ndi { "1" } else { "0" })
+                }
                 Some(true) => (paint::ACK, "#15803d", "1"),
                 Some(false) => (paint::NACK, "#dc2626", "0"),
                 None => (paint::OCCASION, GREY, ""),
@@ -194,7 +212,7 @@ impl<'a> Panel<'a> {
             candidates.filter(|slot| slot.cell == cell.index).filter_map(|slot| slot.slot).collect();
         slots
             .difference(&kept)
-            .for_each(|&slot| canvas.label(&self.axis.slot(cell.scs_khz, slot), baseline, GREY, "pruned"));
+            .for_each(|&slot| _ = canvas.label(&self.axis.slot(cell.scs_khz, slot), baseline, GREY, "pruned"));
         for (_, _, occasion) in self.occasions().filter(|occasion| occasion.0 == cell.index) {
             canvas.rect(&self.occasions[occasion.number as usize], inner, height, paint::OCCASION);
         }

@@ -31,6 +31,7 @@ impl<'a> Bits<'a> {
         journal: &'a Journal,
         codebook: &Codebook,
         notes: &[(usize, Note)],
+        silent_sps: impl Iterator<Item = &'a Reception>,
     ) -> Explanation {
         let (report, codebook) = (due.report.clone(), codebook.clone());
         let ends: Vec<usize> = notes.iter().skip(1).map(|(bit, _)| *bit).chain([codebook.bits.len()]).collect();
@@ -38,6 +39,9 @@ impl<'a> Bits<'a> {
         let mut bits =
             Self { due, slot, journal, out, listed: BTreeMap::new(), part: (Part::First, 0, None), occasion: None };
         due.dcis.iter().filter_map(|dci| journal.source_of(slot, dci)).for_each(|source| _ = bits.list(source));
+        journal.named.get(&slot).into_iter().flatten().for_each(|&number| _ = bits.list((number, 0)));
+        bits.out.dcis.iter_mut().for_each(|detected| detected.due = true);
+        bits.out.pdschs.extend(silent_sps.map(Pdsch::from));
         for ((start, note), end) in notes.iter().zip(ends) {
             bits.add(note, end - start);
         }
@@ -188,10 +192,8 @@ impl<'a> Bits<'a> {
     }
 
     fn add_sps(&mut self, reception: &Reception, width: usize) {
-        let &Reception { cell, index, slot, process, verdict, .. } = reception;
-        let slots = slot - i64::from(reception.repetitions) + 1..=slot;
-        let pdsch = Pdsch { slots, row: Some(reception.row), ..sps_pdsch(cell, index, slot, process, verdict) };
-        let (pdsch, copies) = (self.list_sps(pdsch), self.copies(width));
+        let &Reception { cell, index, slot, .. } = reception;
+        let (pdsch, copies) = (self.list_sps(reception.into()), self.copies(width));
         let late = self.is_type1() && self.due.config.spec == Spec::V18 && after_grant(self.due, reception.occasion);
         self.fill(width, |bits, offset, bit| {
             (bit.cell, bit.slot, bit.sps) = (Some(cell), Some(slot), Some(index));
@@ -218,7 +220,7 @@ impl<'a> Bits<'a> {
             let (place, g) = (offset / (n_max + usize::from(ndi)), offset % (n_max + usize::from(ndi)));
             (bit.cell, bit.dci, bit.processes) = (Some(cell), dci, vec![process]);
             let Some(pdsch) = pdsch else {
-                bit.reason = Reason::NoPdsch;
+                bit.reason = if g == n_max { Reason::Ndi } else { Reason::NoPdsch };
                 return;
             };
             let Some(tbs) = transport_block(bits.out.pdschs[pdsch].tbs, place, bundled) else {
@@ -264,9 +266,20 @@ fn cbg_verdict(result: &TbResult, n_max: u8, g: u8, ack: bool, held: bool) -> Re
     }
 }
 
+impl From<&Reception> for Pdsch {
+    fn from(reception: &Reception) -> Self {
+        let &Reception { cell, index, slot, process, verdict, multicast, .. } = reception;
+        let (slots, row) = (slot - i64::from(reception.repetitions) + 1..=slot, Some(reception.row));
+        Self { slots, row, multicast, disabled: !reception.enabled, ..sps_pdsch(cell, index, slot, process, verdict) }
+    }
+}
+
 fn sps_pdsch(cell: u8, index: u8, slot: i64, process: u8, verdict: Option<bool>) -> Pdsch {
     Pdsch {
         cell,
+        event: None,
+        multicast: false,
+        disabled: false,
         slots: slot..=slot,
         row: None,
         process: Some(process),

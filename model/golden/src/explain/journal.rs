@@ -29,6 +29,8 @@ pub struct Journal {
     pub entries: BTreeMap<u64, Entry>,
     /// The entry behind each [`Feedback`] of an open slot, with the first PDSCH that it is about.
     places: BTreeMap<Place, PdschId>,
+    /// The entries whose K1 names each slot, whether they have feedback or not.
+    pub named: BTreeMap<FeedbackSlot, Vec<u64>>,
     /// By cell and process.
     latest: BTreeMap<(u8, u8), PdschId>,
     /// Entries that wait for a feedback slot.
@@ -84,9 +86,10 @@ impl Journal {
     pub fn sweep(&mut self, has_passed: impl Fn(FeedbackSlot) -> bool, oldest_held: u64) {
         if self.entries.len() > 2 * self.kept {
             self.places.retain(|(slot, ..), _| !has_passed(*slot));
+            self.named.retain(|slot, _| !has_passed(*slot));
             self.held.retain(|number| self.entries[number].occasion >= oldest_held);
             let sources = self.places.values().chain(self.latest.values()).map(|(number, _)| number);
-            let wanted: BTreeSet<_> = sources.chain(&self.held).collect();
+            let wanted: BTreeSet<_> = sources.chain(&self.held).chain(self.named.values().flatten()).collect();
             self.entries.retain(|number, _| wanted.contains(number));
             self.kept = self.entries.len();
         }

@@ -26,9 +26,9 @@ pub struct Explanation {
     pub codebook: Codebook,
     /// One for each bit of that.
     pub bits: Vec<Bit>,
-    /// The DCIs with feedback in the slot, sent or not, and those behind Type-3 bits.
+    /// The DCIs that are due in the slot, with a bit or without; then the others behind Type-3 bits.
     pub dcis: Vec<Detected>,
-    /// Their PDSCHs, and the SPS receptions that have bits.
+    /// Their PDSCHs, and the SPS receptions.
     pub pdschs: Vec<Pdsch>,
     /// The occasions, if the slot has a Type-1 codebook, sent or not.
     pub type1: Option<Type1Layout>,
@@ -41,6 +41,8 @@ pub struct Detected {
     pub event: u64,
     /// The DCI.
     pub dci: Dci,
+    /// Its K1, or a later DCI, gives it the report's slot.
+    pub due: bool,
 }
 
 /// A PDSCH that a DCI scheduled, or an SPS reception.
@@ -48,6 +50,12 @@ pub struct Detected {
 pub struct Pdsch {
     /// `servCellIndex`.
     pub cell: u8,
+    /// The event of its DCI; `None` for an SPS reception.
+    pub event: Option<u64>,
+    /// It is a multicast one.
+    pub multicast: bool,
+    /// Its process or its group has feedback disabled.
+    pub disabled: bool,
     /// The slots of its repetitions.
     pub slots: RangeInclusive<i64>,
     /// Its symbols. Type-3 does not keep those of an SPS reception.

@@ -1,7 +1,7 @@
 //! An explanation in words.
 
 use super::{Bit, Dai, Explanation, Group, Part, Reason};
-use harqack_types::{EnabledTbs, Purpose};
+use harqack_types::{Channel, EnabledTbs, Purpose};
 use std::fmt::{self, Display};
 
 impl Display for Part {
@@ -51,7 +51,7 @@ impl Reason {
             Self::FewerPdschs => ("padding", "padding: fewer PDSCHs than groups"),
             Self::Narrower => ("padding", "padding to the width of a position"),
             Self::UplinkOverlap => ("uplink-overlap", "not received: it overlaps uplink"),
-            Self::Disabled => ("feedback-disabled", "its process has feedback disabled"),
+            Self::Disabled => ("feedback-disabled", "its feedback is disabled"),
             Self::AfterGrant => ("after-grant", "its DCI came after the uplink grant"),
             Self::Reported => ("reported", "an earlier report had this PDSCH"),
             Self::Ndi => ("ndi", "the NDI of the TB"),
@@ -59,24 +59,24 @@ impl Reason {
     }
 }
 
-impl Bit {
-    /// The clause of TS 38.213 that gives it its value.
-    pub const fn clause(&self) -> &'static str {
-        match (self.reason, self.part) {
+impl Explanation {
+    /// The clause of TS 38.213 that gives a bit its value.
+    pub fn clause(&self, bit: &Bit) -> &'static str {
+        match (bit.reason, bit.part) {
             (Reason::AfterGrant, _) => "9.1.2.2",
             (Reason::Lost(Dai::Uplink), _) => "9.1.3.2",
             (Reason::ProcessReused, _) => "9.1.3",
             (Reason::DciDetected, _) => "9.1",
+            (Reason::Disabled, Part::Type1) => "9.1.2",
             (_, Part::Type3) => "9.1.4",
-            _ if matches!(self.group, Some(Group::Cbg(_))) => "9.1.1",
+            _ if matches!(bit.group, Some(Group::Cbg(_))) => "9.1.1",
             (_, Part::Type1) => "9.1.2.1",
+            (_, Part::Fallback | Part::SpsOnly) if self.report.channel == Channel::Pusch => "9.1.2.2",
             (_, Part::Fallback | Part::SpsOnly) => "9.1.2",
             _ => "9.1.3.1",
         }
     }
-}
 
-impl Explanation {
     /// What a bit stands for within its cell and slot, such as "process 3, TB 1, CBG 0".
     pub fn content(&self, bit: &Bit) -> String {
         let purpose = bit.dci.and_then(|dci| match self.dcis[dci].dci.purpose {
@@ -118,7 +118,7 @@ impl Explanation {
         let content = Some(self.content(bit)).filter(|content| !content.is_empty());
         let source: Vec<_> =
             [bit.part.to_string()].into_iter().chain(place.into_iter().flatten()).chain(content).collect();
-        let (value, why, clause) = (u8::from(bit.value), self.why(bit), bit.clause());
+        let (value, why, clause) = (u8::from(bit.value), self.why(bit), self.clause(bit));
         Some(format!("bit {index} is {value} ({}): {why} (TS 38.213 {clause})", source.join(", ")))
     }
 }

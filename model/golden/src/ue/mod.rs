@@ -4,6 +4,7 @@ mod dci;
 mod decode;
 mod explainer;
 mod hold;
+mod next_report;
 mod open_slots;
 mod plain;
 mod report;

@@ -100,7 +100,8 @@ fn bits_name_their_source_reason_and_clause() {
     for (name, slot, bit, source, why, clause) in [
         ("reused", 5, 0, "Type-2, cell 0, slot 1, process 5, TB 1", "the process was used again", "9.1.3"),
         ("reused", 5, 1, "Type-2, cell 0, slot 2, process 5, TB 1", "decoded", "9.1.3.1"),
-        ("disabled", 4, 1, "cell 0, slot 2, TB 1, PDSCH 1", "its process has feedback disabled", "9.1.3.1"),
+        ("disabled", 4, 1, "cell 0, slot 2, TB 1, PDSCH 1", "its feedback is disabled", "9.1.3.1"),
+        ("disabled-is-nack", 14, 0, "Type-1, cell 0, slot 10, process 31", "its feedback is disabled", "9.1.2"),
         ("unused-groups-are-nack", 11, 3, "process 0, TB 1, CBG 3", "padding: fewer code blocks", "9.1.1"),
         ("retransmission-keeps-acks", 13, 0, "slot 12, process 0, TB 1, CBG 0", "decoded in an earlier", "9.1.1"),
         ("failed-crc-nacks-all", 11, 0, "slot 10, process 0, TB 1, CBG 0", "failed: every CBG passed", "9.1.1"),

@@ -1,66 +1,16 @@
 //! The reports of a file that `explain` and `decode` are asked about.
 
+mod choice;
+
 use crate::backend::Failure;
-use crate::reports::{Origin, Waiting};
+use crate::origin::Origin;
+use crate::reports::{Events, Waiting};
 use crate::scenario::{self, Header, Item, Located, Problem, printable};
-use crate::{Status, console};
+use crate::{Status, console, words};
+pub use choice::Choice;
 use harqack_model::explain::{Explainer, Explanation};
-use harqack_types::{Channel, Config, Event, Report};
+use harqack_types::{Event, Fault, Report, SYMBOLS_PER_SLOT};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
-
-/// A file, and the flags that choose among its reports.
-#[derive(Debug, clap::Args)]
-pub struct Choice {
-    /// A scenario file in JSON, JSON Lines or TOML; `-` is standard input
-    file: PathBuf,
-    /// Only this uplink slot, as a count or as SFN.slot. If the file has no report in it, one on PUCCH is assumed
-    #[arg(long, value_parser = slot)]
-    slot: Option<Slot>,
-    /// Only this sub-slot
-    #[arg(long, value_name = "N")]
-    subslot: Option<u8>,
-    /// Only this priority index
-    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
-    priority: Option<u8>,
-    /// Only the scenario of this name, in a file of several
-    #[arg(long, value_name = "NAME")]
-    scenario: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Slot {
-    Count(u64),
-    InFrame { sfn: u64, slot: u64 },
-}
-
-fn slot(text: &str) -> Result<Slot, &'static str> {
-    let slot = match text.split_once('.') {
-        None => text.parse().ok().map(Slot::Count),
-        Some((sfn, slot)) => {
-            let sfn = sfn.parse().ok().filter(|sfn| *sfn < 1024);
-            sfn.zip(slot.parse().ok()).map(|(sfn, slot)| Slot::InFrame { sfn, slot })
-        }
-    };
-    slot.ok_or("expected a slot count such as 254, or SFN.slot such as 12.14 with an SFN up to 1023")
-}
-
-impl Slot {
-    /// `SFN.slot` is the first such slot from `start` on.
-    fn count(self, config: &Config, start: u64) -> Result<u64, String> {
-        let (per_frame, khz) = (10 << config.pucch_scs_khz.mu(), config.pucch_scs_khz.khz());
-        match self {
-            Self::Count(slot) => Ok(slot),
-            Self::InFrame { slot, .. } if slot >= per_frame => {
-                Err(format!("--slot: slot {slot} of a frame is out of range 0 to {} at {khz} kHz", per_frame - 1))
-            }
-            Self::InFrame { sfn, slot } => {
-                let (within, cycle) = (sfn * per_frame + slot, 1024 * per_frame);
-                Ok(within + start.saturating_sub(within).div_ceil(cycle) * cycle)
-            }
-        }
-    }
-}
 
 /// An event that the model has taken.
 pub struct Step<'a> {
@@ -84,11 +34,6 @@ struct Scenario {
 }
 
 impl Choice {
-    /// How messages name the file.
-    pub fn label(&self) -> String {
-        scenario::label(&self.file)
-    }
-
     /// Shows `visit` each event of the chosen scenarios, up to the chosen slot. Prints what is wrong with the file.
     pub fn replay(&self, visit: Visit<'_>) -> Status {
         let (mut status, mut scenario, mut found) = (Status::Success, None, false);
@@ -161,45 +106,87 @@ impl Replay<'_> {
         visit: Visit<'_>,
     ) -> Result<ControlFlow<()>, Failure> {
         let config = &self.header.config;
-        let start = config.pucch_scs_khz.slot_at(start.unwrap_or(0));
-        let assumed = self.choice.slot.map(|slot| self.assumed(slot, start)).transpose().map_err(Failure::Fatal)?;
-        for (origin, event) in events.drain((!has_report).then(|| config.clone()))? {
+        let slot = self.choice.slot.map(|slot| slot.count(config, start.unwrap_or(0)));
+        let slot = slot.transpose().map_err(Failure::Fatal)?;
+        let mut events = events.drain((!has_report).then(|| config.clone()))?;
+        let mut past = None;
+        for (origin, event) in events.by_ref() {
             self.origin = origin;
             let event = event?;
-            if assumed.as_ref().is_some_and(|report| self.is_past(report, &event)) {
+            if slot.is_some_and(|slot| self.is_past(slot, &event)) {
+                past = Some(event);
                 break;
             }
-            if self.step(&event, assumed.as_ref(), visit)?.is_break() {
+            if self.step(&event, slot, visit)?.is_break() {
                 return Ok(ControlFlow::Break(()));
             }
         }
+        if let Some((slot, past)) = slot.zip(past) {
+            self.check_order(slot, &past, events);
+        }
         self.origin = Origin::default();
-        match &assumed {
+        match slot {
             _ if self.shown => Ok(ControlFlow::Continue(())),
-            Some(report) => self.step(&Event::Report(report.clone()), Some(report), visit),
             None => Err(Failure::Fatal("has no such feedback to show; name an uplink slot with --slot".into())),
+            Some(slot) => {
+                let report = self.assumed(slot)?;
+                if start.is_some() {
+                    console::note(format_args!("assumed a report in {}", words::title(config, &report)));
+                }
+                self.step(&Event::Report(report), Some(slot), visit)
+            }
         }
     }
 
-    /// The report of `--slot`, for a file that has none there.
-    fn assumed(&self, slot: Slot, start: u64) -> Result<Report, String> {
-        let mut report = Report::default();
-        report.slot = slot.count(&self.header.config, start)?;
-        (report.subslot, report.priority) = (self.choice.subslot.unwrap_or(0), self.choice.priority.unwrap_or(0));
-        self.header.config.check(&Event::Report(report.clone())).map_err(|invalid| format!("--{invalid}"))?;
-        Ok(report)
-    }
-
-    /// Whether the event would leave that report behind.
-    fn is_past(&self, report: &Report, event: &Event) -> bool {
+    /// The report of `--slot`, for a file that has none there: the first that the flags allow and that has bits.
+    fn assumed(&self, slot: u64) -> Result<Report, Failure> {
         let config = &self.header.config;
-        let later_subslot = matches!(event, Event::Report(other) if self.choice.subslot.is_some()
-            && (other.slot, other.priority) == (report.slot, report.priority) && other.subslot > report.subslot
-            && !self.shown);
-        later_subslot || config.time_of(event).is_some_and(|time| config.pucch_scs_khz.slot_at(time) > report.slot)
+        let report = |priority: u8, subslot: u8| {
+            let mut report = Report::default();
+            (report.slot, report.priority, report.subslot) = (slot, priority, subslot);
+            report
+        };
+        let check = |report: &Report| config.check(&Event::Report(report.clone()));
+        let has_bits = |report: &&Report| {
+            let mut ue = self.explainer.clone();
+            ue.apply(&Event::Report((*report).clone()), 0).is_ok_and(|o| o.codebook.is_some_and(|c| !c.bits.is_empty()))
+        };
+        let all = (0..2).flat_map(|priority| (0..SYMBOLS_PER_SLOT / 2).map(move |subslot| report(priority, subslot)));
+        let allowed: Vec<_> = all.filter(|report| self.choice.allows(report) && check(report).is_ok()).collect();
+        let asked = report(self.choice.priority.unwrap_or(config.priorities() - 1), self.choice.subslot.unwrap_or(0));
+        let report = allowed.iter().find(has_bits).or(allowed.first()).cloned().unwrap_or(asked);
+        check(&report).map(|()| report).map_err(|invalid| Failure::Fatal(format!("--{invalid}")))
     }
 
-    fn step(&mut self, event: &Event, asked: Option<&Report>, visit: Visit<'_>) -> Result<ControlFlow<()>, Failure> {
+    /// Whether the event would leave the chosen report of `slot` behind.
+    fn is_past(&self, slot: u64, event: &Event) -> bool {
+        let config = &self.header.config;
+        let later_subslot = matches!(event, Event::Report(report) if report.slot == slot
+            && self.choice.subslot.is_some_and(|subslot| report.subslot > subslot)
+            && self.choice.priority.is_none_or(|priority| priority == report.priority));
+        later_subslot && !self.shown
+            || config.time_of(event).is_some_and(|time| config.pucch_scs_khz.slot_at(time) > slot)
+    }
+
+    /// The events after `past` are not run. A DCI among them that belongs before `slot` must not go unnoticed.
+    fn check_order(&mut self, slot: u64, past: &Event, rest: Events) {
+        let config = &self.header.config;
+        let occasion_of = |event: &Event| match event {
+            Event::Dci(dci) => config.cell(dci.cell).map(|cell| cell.scs_khz.symbol_start(dci.slot, dci.symbol)),
+            _ => None,
+        };
+        let (mut latest, end) = (occasion_of(past), config.pucch_scs_khz.symbol_start(slot + 1, 0));
+        for (origin, event) in rest.without_reports().map_while(|(origin, event)| Some((origin, event.ok()?))) {
+            let Some(time) = occasion_of(&event) else { continue };
+            if Some(time) < latest && time < end {
+                self.origin = origin;
+                *self.status = console::error(self.located(Problem::new(Fault::OutOfOrder)));
+            }
+            latest = latest.max(Some(time));
+        }
+    }
+
+    fn step(&mut self, event: &Event, slot: Option<u64>, visit: Visit<'_>) -> Result<ControlFlow<()>, Failure> {
         let number = self.origin.place.index.into();
         let outcome = self.explainer.apply(event, number)?;
         let (faults, is_empty) = (outcome.faults, outcome.codebook.is_none_or(|codebook| codebook.bits.is_empty()));
@@ -208,9 +195,7 @@ impl Replay<'_> {
             if fault.is_warning() { console::warning(message) } else { *self.status = console::error(message) }
         }
         let chosen = matches!(event, Event::Report(report)
-            if asked.map_or(!(self.origin.generated && is_empty), |asked| asked.slot == report.slot)
-                && self.choice.subslot.is_none_or(|subslot| subslot == report.subslot)
-                && self.choice.priority.is_none_or(|priority| priority == report.priority));
+            if slot.map_or(!(self.origin.generated && is_empty), |slot| slot == report.slot) && self.choice.allows(report));
         self.shown |= chosen;
         let explanation = if chosen { self.explainer.explain() } else { None };
         Ok(visit(Step { header: self.header, event, number, explanation }))
@@ -220,16 +205,4 @@ impl Replay<'_> {
         let problem = self.origin.locate(problem);
         Located { file: self.choice.label(), scenario: Some(self.header.name.clone()), problem }
     }
-}
-
-/// Such as "slot 254 (12.14), PUCCH".
-pub fn title(config: &Config, report: &Report) -> String {
-    let sfn_slot = console::sfn_slot(config.pucch_scs_khz, report.slot as i64);
-    let parts = [
-        Some(format!("slot {} (SFN.slot {sfn_slot})", report.slot)),
-        config.subslot_symbols_of(report.priority).map(|_| format!("sub-slot {}", report.subslot)),
-        (config.priorities() > 1).then(|| format!("priority {}", report.priority)),
-        Some(if report.channel == Channel::Pucch { "PUCCH" } else { "PUSCH" }.into()),
-    ];
-    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
