@@ -34,6 +34,7 @@ pub enum Mismatch {
     },
     /// In what they dropped since the report before.
     #[error("the core and the model dropped different things\n  model: {model:?}\n  core:  {core:?}")]
+    #[non_exhaustive]
     Faults {
         /// The model's faults.
         model: Faults,

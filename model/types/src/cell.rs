@@ -106,6 +106,7 @@ impl Cell {
     }
 
     /// The most PDSCHs that one DCI can schedule.
+    #[doc(hidden)]
     pub fn max_pdschs(&self) -> usize {
         self.tdra_multi.iter().map(Vec::len).max().unwrap_or(1)
     }
@@ -200,6 +201,7 @@ pub struct TddPattern {
 
 impl TddPattern {
     /// The period in 960 kHz slots; exact for every period that validation accepts.
+    #[doc(hidden)]
     pub fn period(&self) -> u64 {
         (self.period_ms * 64.0) as u64
     }
@@ -248,6 +250,7 @@ pub struct Sps {
 
 impl Sps {
     /// Checks a leap of `slots` between events while it is active. Every reception in between has to be settled.
+    #[doc(hidden)]
     pub fn check_gap(&self, slots: u64) -> Result<(), Invalid> {
         const MAX_PERIODS: u64 = 100_000;
         if slots <= MAX_PERIODS * u64::from(self.period_slots) {

@@ -3,7 +3,7 @@
 use core::fmt;
 use enumset::{EnumSet, EnumSetType};
 
-/// A set of faults.
+/// A set of faults. New kinds go at the end of [`Fault`], so that its bits stay.
 pub type Faults = EnumSet<Fault>;
 
 /// Why an event, or an SPS reception, was dropped. All other pending feedback stands.

@@ -17,6 +17,7 @@ pub struct Invalid {
 impl Invalid {
     /// An error at `field`.
     #[cold]
+    #[doc(hidden)]
     pub fn new(field: &str, cause: impl Display) -> Self {
         Self { field: field.into(), cause: cause.to_string() }
     }

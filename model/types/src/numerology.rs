@@ -13,6 +13,7 @@ pub struct Scs(u8);
 
 impl Scs {
     /// Every spacing, slowest first.
+    #[doc(hidden)]
     pub const ALL: [Self; 6] = [Self(0), Self(1), Self(2), Self(3), Self(5), Self(6)];
 
     /// The numerology μ.
@@ -36,6 +37,7 @@ impl Scs {
     }
 
     /// When `symbol` of `slot` starts, in 960 kHz symbols.
+    #[doc(hidden)]
     pub const fn symbol_start(self, slot: u64, symbol: u8) -> u64 {
         (slot * SYMBOLS_PER_SLOT as u64 + symbol as u64) << (6 - self.0)
     }

@@ -28,6 +28,7 @@ mod style;
 mod timing;
 mod verdict;
 
+#[doc(hidden)]
 pub use dai::{Expected, Placement, SubCodebook};
 
 use dice::Dice;
@@ -45,10 +46,11 @@ pub struct Traffic {
     /// What the UE sees.
     pub events: Vec<Event>,
     /// The base station's view of each report for which it counted Type-2 DCIs and requested no Type-3.
+    #[doc(hidden)]
     pub expected: Vec<Expected>,
 }
 
-/// Traffic on which the golden model raises no error and no fault. A seed gives the same on every platform.
+/// Traffic on which the golden model raises no error and no fault. Within a version, a seed gives the same on every platform.
 pub fn generate(seed: u64, bounds: &Build) -> Traffic {
     run(seed, bounds, false)
 }

@@ -5,6 +5,7 @@ mod model;
 use crate::Variant;
 use harqack_host::Bus;
 use harqack_regs::{Packed, RecordKind, TimeRecord};
+#[doc(hidden)]
 pub use model::{Model, Ports};
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg32;
@@ -72,6 +73,7 @@ impl Core {
     }
 
     /// The core's ports and clock.
+    #[doc(hidden)]
     pub fn model(&mut self) -> &mut Model {
         &mut self.model
     }
@@ -118,6 +120,7 @@ impl Core {
 
     /// One clock, taking what the codebook stream offers. Returns the ports as the edge saw them.
     #[inline]
+    #[doc(hidden)]
     pub fn clock(&mut self) -> Ports {
         self.model.ports.m_tready = self.goes();
         let edge = self.model.ports;
