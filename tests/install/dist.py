@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import re
 import shutil
 import tarfile
 import tempfile
@@ -30,6 +31,19 @@ def stage(release: Path, library: str, folder: Path) -> None:
         shutil.copy(ROOT / name, folder)
     for tree in ROOT / "cli/capi/include", ROOT / "docs", ROOT / "examples":
         shutil.copytree(tree, folder / tree.name, ignore=LEFTOVERS)
+    for page in folder.rglob("*.md"):
+        page.write_text(relinked(page))
+
+
+def relinked(page: Path) -> str:
+    """A page's text, with no link to a file that only a clone has."""
+
+    def link(found: re.Match[str]) -> str:
+        text, target = found[1], found[2].replace("cli/capi/include/", "include/")
+        there = "://" in target or (page.parent / target.partition("#")[0]).exists()
+        return f"[{text}]({target})" if there else text
+
+    return re.sub(r"\[([^\]]+)\]\(([^)\s]+)\)", link, page.read_text())
 
 
 def anonymous(entry: tarfile.TarInfo) -> tarfile.TarInfo:

@@ -43,6 +43,13 @@ def test_it_holds_what_the_manual_lists(installed):
     assert {name.split("/")[0] for name in listed} == set(os.listdir(installed))
 
 
+def test_its_pages_link_only_to_its_own_files(installed):
+    pages = [installed / "README.md", *(installed / "docs").glob("*.md")]
+    links = [(page, link) for page in pages for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())]
+    assert (installed / "docs/testbenches.md", "../include/harqack_ue.h") in links
+    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
 def test_the_binary_needs_the_libraries_that_the_manual_names(installed):
     dynamic = shell("readelf -d bin/harqack", installed, SYSTEM)
     needed = set(re.findall(r"NEEDED.*\[(lib.*)\]", dynamic))
