@@ -1,4 +1,4 @@
-//! Derives SPS receptions from their activations, and checks activations and releases (9.1, 9.1.2).
+//! Derives SPS receptions from their activations (9.1.2), in passes over the active configurations of each cell.
 //!
 //! A slot is settled once no DCI can change it: when an event comes after its end, or a report needs it. Its
 //! receptions then leave as jobs, ahead of that event. A verdict on a reception that is not settled waits here.
@@ -8,8 +8,11 @@
 //! active configuration, with two passes for each slot settled.
 
 use super::present::{Close, Present};
+use super::sps_active::SpsActive;
+use super::sps_check::SpsCheck;
 use super::sps_due::SpsDue;
 use super::sps_overlap::SpsOverlap;
+use super::sps_seek::SpsSeek;
 use super::sps_state::SpsState;
 use crate::base::*;
 
@@ -35,27 +38,9 @@ states! {
         /// Finds the cell's next slot, and whether it must be settled.
         Scan,
         Settle,
-        /// Looks for what rules out an activation or release.
+        /// Shows `sps_check` the configurations that an activation or release meets.
         Check,
         Verdict,
-    }
-}
-
-packed! {
-    /// What a check pass has found.
-    Findings {
-        settled: bool,
-        in_repetition: bool,
-        after_reception: bool,
-        past_period: bool,
-        stray: bool,
-    }
-
-    /// The Type-1 row and set of the lowest configuration that a release ends.
-    Lowest {
-        sliv: 7,
-        multicast: bool,
-        fdm: bool,
     }
 }
 
@@ -75,21 +60,40 @@ hardware! {
         pub any_active: Signal<Out, Bit>,
         stage: Stage<Job>,
         present: Present,
+        active: SpsActive,
         memory: SpsState,
         overlap: SpsOverlap,
         feedback: SpsDue,
-        job: Signal<Local, Job>,
+        check: SpsCheck,
+        seek: SpsSeek,
         state: DFF<ScheduleState>,
         pass: DFF<Pass>,
-        /// By cell, one bit per active configuration.
-        active: Vec<DFF<Bits<8>>> = vec![DFF::default(); build.cells],
-        live: DFF<Bits<16>>,
-        any_live: DFF<Bit>,
-        cell_active: DFF<Bits<8>>,
+        delay: DFF<Bits<3>>,
+
+        job: Signal<Local, Job>,
+        is_report: DFF<Bit>,
+        is_verdict: DFF<Bit>,
+        activates: DFF<Bit>,
+        /// It activates or releases.
+        controls: DFF<Bit>,
+        /// It needs the state machine.
+        slow: DFF<Bit>,
+        stray: DFF<Bit>,
+        drained: DFF<Bit>,
+        dropped: DFF<Bit>,
+        /// The latest DCI has activated a configuration.
+        activated: DFF<Bit>,
+
+        next_cell: DFF<Bits<4>>,
         cells_left: DFF<Bits<16>>,
         configurations_left: DFF<Bits<8>>,
         selected: DFF<CellSps>,
-        delay: DFF<Bits<3>>,
+        /// The selected configuration's next repetition, against `slot`.
+        since_slot: Signal<Local, Bits<17>>,
+        in_slot: DFF<Bit>,
+        earlier: DFF<Bit>,
+        survived: DFF<Bit>,
+
         /// Slots that end by this time are settled.
         horizon: DFF<Bits<17>>,
         has_horizon: DFF<Bit>,
@@ -98,99 +102,28 @@ hardware! {
         slot_end: DFF<Bits<17>>,
         found: DFF<Bit>,
         needed: DFF<Bit>,
+        to_horizon: Signal<Local, Bits<17>>,
+        ended: DFF<Bit>,
         /// The earliest end of a slot that is not settled. A DCI before it needs no pass.
         next_end: DFF<Bits<17>>,
         has_next_end: DFF<Bit>,
-        slow: DFF<Bit>,
-        drained: DFF<Bit>,
-        activated: DFF<Bit>,
-        findings: DFF<Findings>,
-        named: DFF<Bits<8>>,
-        lowest: DFF<Lowest>,
-        /// A verdict's time from the reception at `ahead`, which has one bit.
-        remaining: DFF<Bits<17>>,
-        ahead: DFF<Bits<16>>,
-        survived: DFF<Bit>,
-        since_slot: Signal<Local, Bits<17>>,
-        since_settled: Signal<Local, Bits<17>>,
-        since_start: Signal<Local, Bits<17>>,
-        to_horizon: Signal<Local, Bits<17>>,
         to_next_end: Signal<Local, Bits<17>>,
-        span: Signal<Local, Bits<10>>,
-        in_slot: DFF<Bit>,
-        earlier: DFF<Bit>,
-        ended: DFF<Bit>,
         sooner: DFF<Bit>,
-        controls: DFF<Bit>,
-        is_named: DFF<Bit>,
-        numbers: Vec<Constant<Bits<4>>> = indexes(16),
+
+        numbers: Vec<Constant<Bits<4>>> = indexes(8),
         has_sps: Constant<Bit> = Constant::new(build.sps > 0),
-        dropped: DFF<Bit>,
-        next_cell: DFF<Bits<4>>,
-        /// The cell's configurations after an activation or release.
-        changed: DFF<Bits<8>>,
-        changing: DFF<Bit>,
-        /// These are about the job.
-        is_report: DFF<Bit>,
-        is_verdict: DFF<Bit>,
-        activates: DFF<Bit>,
-        /// A configuration has been settled in the DCI's slot, and in that of its first reception.
-        settled_since_dci: DFF<Bit>,
-        settled_since_start: DFF<Bit>,
-        seeking: DFF<Bit>,
-        arrived: DFF<Bit>,
     }
 }
 
 impl Logic for SpsSchedule {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            is_named,
-            controls,
-            is_report,
-            is_verdict,
-            activates,
-            settled_since_dci,
-            settled_since_start,
-            seeking,
-            arrived
-        );
-        dff_setup!(self, clock, dropped, next_cell, changed, changing);
-        dff_setup!(
-            self,
-            clock,
-            state,
-            pass,
-            live,
-            any_live,
-            cell_active,
-            cells_left,
-            configurations_left,
-            selected,
-            delay
-        );
-        dff_setup!(
-            self,
-            clock,
-            horizon,
-            has_horizon,
-            slot,
-            slot_end,
-            found,
-            needed,
-            next_end,
-            has_next_end,
-            slow,
-            drained
-        );
-        dff_setup!(
-            self, clock, activated, findings, named, lowest, remaining, ahead, survived, in_slot, earlier, ended,
-            sooner
-        );
-        clock!(self, clock, stage, present, memory, overlap, feedback);
+        dff_setup!(self, clock, state, pass, delay);
+        dff_setup!(self, clock, is_report, is_verdict, activates, controls, slow, stray, drained, dropped, activated);
+        dff_setup!(self, clock, next_cell, cells_left, configurations_left, selected, in_slot, earlier, survived);
+        dff_setup!(self, clock, horizon, has_horizon, slot, slot_end, found, needed, ended);
+        dff_setup!(self, clock, next_end, has_next_end, sooner);
+        clock!(self, clock, stage, present, active, memory, overlap, feedback, check, seek);
         Sink::<Job>::link(&mut self.sink, &mut self.stage.sink);
         Source::<Job>::link(&mut self.source, &mut self.stage.source);
         self.stage.reset.next = self.reset.val();
@@ -215,7 +148,7 @@ impl Logic for SpsSchedule {
         self.memory.settle.next = false;
         self.memory.received.next = self.overlap.received.val();
         self.memory.park.next = false;
-        self.memory.ahead.next = self.ahead.q.val();
+        self.memory.ahead.next = self.seek.ahead.val();
         self.overlap.tables.next = self.tables.val();
         self.overlap.settings.next = self.settings.val();
         self.overlap.start.next = self.state.q.val() == ScheduleState::StartPass;
@@ -231,41 +164,33 @@ impl Logic for SpsSchedule {
         }
         self.feedback.activation.next = self.memory.activation.val();
         self.feedback.last_slot.next = self.memory.last_slot.val();
+        self.check.job.next = self.job.val();
+        self.check.activates.next = self.activates.q.val();
+        self.check.clear.next = self.state.q.val() == ScheduleState::Idle;
+        self.check.start.next = self.state.q.val() == ScheduleState::Own;
+        self.check.visit.next = (self.state.q.val() == ScheduleState::Visit) && (self.pass.q.val() == Pass::Check);
+        self.check.index.next = self.selected.q.val().index;
+        self.check.activation.next = self.memory.activation.val();
+        self.check.progress.next = self.memory.progress.val();
+        self.check.slot.next = self.slot.q.val().get_bits::<17>(0);
+        self.check.received.next = self.in_slot.q.val() && self.overlap.received.val();
+        self.seek.start.next = self.state.q.val() == ScheduleState::Visit;
+        self.seek.run.next = self.state.q.val() == ScheduleState::Seek;
+        self.seek.slot.next = bit_cast::<17, 20>(self.job.val().time);
+        self.seek.last_slot.next = self.memory.last_slot.val().get_bits::<17>(0);
+        self.seek.period.next = self.memory.activation.val().period;
+        self.active.reset.next = self.reset.val();
+        self.active.serving_cell.next = self.selected.q.val().cell;
+        self.active.change.next = false;
+        self.active.activates.next = self.activates.q.val();
+        self.active.named.next = self.check.named.val();
+        self.any_active.next = self.active.any.val() && self.has_sps.val();
 
-        self.live.d.next = 0.into();
-        self.cell_active.d.next = 0.into();
-        for i in 0..self.active.len() {
-            self.active[i].clock.next = self.clock.val();
-            self.active[i].d.next = self.active[i].q.val();
-            self.live.d.next = self.live.d.val().replace_bit(i, self.active[i].q.val().any());
-            if self.selected.q.val().cell == self.numbers[i].val() {
-                self.cell_active.d.next = self.cell_active.d.val() | self.active[i].q.val();
-                if self.changing.q.val() {
-                    self.active[i].d.next = self.changed.q.val();
-                }
-            }
-        }
-        self.changing.d.next = false;
-        self.changed.d.next = self.cell_active.q.val() & !self.named.q.val();
-        if self.activates.q.val() {
-            self.changed.d.next = self.cell_active.q.val() | self.named.q.val();
-        }
-        self.any_live.d.next = self.live.q.val().any() || self.changing.q.val();
-        self.any_active.next = self.any_live.q.val() && self.has_sps.val();
         self.dropped.d.next = self.dci_dropped.val();
         self.drained.d.next = self.source.drained.val();
-
-        self.is_named.d.next = self.named.q.val().get_bit(self.selected.q.val().index.index());
-        self.span.next = bit_cast::<10, 20>(self.job.val().row_end) - bit_cast::<10, 20>(self.job.val().start);
         self.since_slot.next = self.memory.next_slot.val().get_bits::<17>(0) - self.slot.q.val().get_bits::<17>(0);
-        self.since_settled.next = self.memory.progress.val().settled - self.slot.q.val().get_bits::<17>(0);
-        self.since_start.next = self.memory.progress.val().settled - bit_cast::<17, 20>(self.job.val().start);
         self.to_horizon.next = self.horizon.q.val() - self.slot_end.q.val();
         self.to_next_end.next = self.horizon.q.val() - self.next_end.q.val();
-        self.settled_since_dci.d.next = !self.since_settled.val().get_bit(16);
-        self.settled_since_start.d.next = !self.since_start.val().get_bit(16);
-        self.arrived.d.next = self.remaining.q.val() == 0;
-        self.seeking.d.next = (self.state.q.val() == ScheduleState::Seek) && !self.seeking.q.val();
         self.in_slot.d.next = self.since_slot.val() == 0;
         self.earlier.d.next = self.since_slot.val().get_bit(16);
         self.ended.d.next = self.has_horizon.q.val() && !self.to_horizon.val().get_bit(16);
@@ -287,12 +212,12 @@ impl Logic for SpsSchedule {
         if self.stage.step1.val() && self.has_sps.val() {
             self.slow.d.next = self.controls.q.val()
                 || self.is_verdict.q.val()
-                || (self.any_live.q.val()
+                || (self.active.any.val()
                     && (!self.job.val().dci || !self.has_next_end.q.val() || !self.to_next_end.val().get_bit(16)));
         }
 
         if (self.state.q.val() == ScheduleState::Idle) || (self.state.q.val() == ScheduleState::Seek) {
-            self.cells_left.d.next = self.live.q.val();
+            self.cells_left.d.next = self.active.cells.val();
             self.next_cell.d.next = 0.into();
         }
         match self.state.q.val() {
@@ -300,9 +225,7 @@ impl Logic for SpsSchedule {
                 if self.stage.step2.val() && self.slow.q.val() {
                     // Type-3 also carries the receptions whose own feedback slot is still to come.
                     self.has_horizon.d.next = !self.is_report.q.val() || self.settings.val().type3.any();
-
-                    self.findings.d.next = 0.into();
-                    self.lowest.d.next = 0.into();
+                    self.stray.d.next = false;
                     self.state.d.next = ScheduleState::Own;
                     if !self.is_verdict.q.val() {
                         self.has_next_end.d.next = false;
@@ -323,7 +246,7 @@ impl Logic for SpsSchedule {
                 }
             }
             ScheduleState::StartPass => {
-                self.configurations_left.d.next = self.cell_active.q.val();
+                self.configurations_left.d.next = self.active.of_cell.val();
                 self.found.d.next = false;
                 self.needed.d.next = false;
                 if !self.delay.q.val().any() {
@@ -382,43 +305,16 @@ impl Logic for SpsSchedule {
                         }
                     }
                     Pass::Check => {
-                        if self.memory.progress.val().has_settled
-                            && ((self.is_named.q.val() && self.settled_since_dci.q.val())
-                                || (self.activates.q.val() && self.settled_since_start.q.val()))
-                        {
-                            self.findings.d.next.settled = true;
-                        }
-                        if self.is_named.q.val() && self.memory.progress.val().survived {
-                            self.findings.d.next.in_repetition = true;
-                        }
-                        if self.is_named.q.val() && (self.job.val().kind == JobKind::Release) {
-                            // A release sits where its lowest configuration would (9.1.2.1).
-                            if !self.lowest.q.val().sliv.any() {
-                                self.lowest.d.next.sliv = self.memory.activation.val().sliv;
-                                self.lowest.d.next.multicast =
-                                    self.memory.activation.val().multicast && self.memory.activation.val().type1;
-                                self.lowest.d.next.fdm = self.memory.activation.val().fdm;
-                            }
-                            if self.in_slot.q.val() && self.overlap.received.val() {
-                                if self.job.val().pdcch_end > self.memory.activation.val().last_symbol {
-                                    self.findings.d.next.after_reception = true;
-                                }
-                                // The reception goes ahead as a probe, for `feedback_slot` to compare.
-                                if self.memory.activation.val().feedback {
-                                    self.state.d.next = ScheduleState::Emit;
-                                }
-                            }
+                        if self.check.probe.val() {
+                            self.state.d.next = ScheduleState::Emit;
                         }
                     }
                     _ => {
-                        self.remaining.d.next =
-                            bit_cast::<17, 20>(self.job.val().time) - self.memory.last_slot.val().get_bits::<17>(0);
-                        self.ahead.d.next = 1.into();
                         self.state.d.next = ScheduleState::Seek;
                         if self.job.val().attached {
                             self.state.d.next = ScheduleState::Park;
                         }
-                        if !self.cell_active.q.val().get_bit(self.job.val().sps_index.index()) {
+                        if !self.active.of_cell.val().get_bit(self.job.val().sps_index.index()) {
                             self.state.d.next = ScheduleState::Send;
                         }
                     }
@@ -452,11 +348,6 @@ impl Logic for SpsSchedule {
                 self.selected.d.next.cell = self.job.val().cell;
                 self.selected.d.next.index = self.job.val().sps_index;
                 self.slot.d.next = self.job.val().time;
-                self.named.d.next = self.job.val().sps;
-                if self.activates.q.val() {
-                    self.named.d.next = bit_cast::<8, 1>(true.into()) << self.job.val().sps_index;
-                    self.findings.d.next.past_period = bit_cast::<16, 10>(self.span.val()) >= self.job.val().period;
-                }
                 self.state.d.next = ScheduleState::Send;
                 if self.controls.q.val() {
                     self.pass.d.next = Pass::Check;
@@ -488,35 +379,28 @@ impl Logic for SpsSchedule {
                     if !self.dropped.q.val() {
                         self.memory.activate.next = self.activates.q.val();
                         self.has_next_end.d.next = false;
-                        self.changing.d.next = true;
+                        self.active.change.next = true;
                     }
                 }
             }
             ScheduleState::Seek => {
-                // Every second clock, so that `arrived` is current.
-                if self.seeking.q.val() {
-                    self.remaining.d.next =
-                        self.remaining.q.val() - bit_cast::<17, 16>(self.memory.activation.val().period);
-                    if self.remaining.q.val().get_bit(16) {
-                        // Before the next reception, it may be for one that `sps_order` has.
-                        self.findings.d.next.stray = !self.ahead.q.val().get_bit(0);
-                        self.state.d.next = ScheduleState::Send;
-                    } else if self.arrived.q.val() {
-                        self.state.d.next = ScheduleState::Park;
-                    } else if self.ahead.q.val().get_bit(15) {
-                        // Too far ahead to wait here, so time has moved on.
-                        self.horizon.d.next = self.memory.last_slot.val().get_bits::<17>(0) + self.remaining.q.val();
-
-                        self.has_next_end.d.next = false;
-                        self.state.d.next = ScheduleState::NextCell;
-                    } else {
-                        self.ahead.d.next = self.ahead.q.val() << 1;
-                    }
+                if self.seek.passed.val() {
+                    // Before the next reception, it may be for one that `sps_order` has.
+                    self.stray.d.next = !self.seek.ahead.val().get_bit(0);
+                    self.state.d.next = ScheduleState::Send;
+                }
+                if self.seek.found.val() {
+                    self.state.d.next = ScheduleState::Park;
+                }
+                if self.seek.too_far.val() {
+                    self.horizon.d.next = self.seek.horizon.val();
+                    self.has_next_end.d.next = false;
+                    self.state.d.next = ScheduleState::NextCell;
                 }
             }
             ScheduleState::Park => {
-                if (self.memory.progress.val().has_verdict & self.ahead.q.val()).any() {
-                    self.findings.d.next.stray = true;
+                if (self.memory.progress.val().has_verdict & self.seek.ahead.val()).any() {
+                    self.stray.d.next = true;
                     self.state.d.next = ScheduleState::Send;
                 } else {
                     self.memory.park.next = true;
@@ -575,22 +459,16 @@ impl Logic for SpsSchedule {
             }
         } else if self.slow.q.val() {
             if self.job.val().kind == JobKind::Release {
-                self.stage.result.next.sliv = self.lowest.q.val().sliv;
-                if self.lowest.q.val().multicast && self.job.val().type1 && !self.job.val().multicast {
+                self.stage.result.next.sliv = self.check.lowest.val().sliv;
+                if self.check.lowest.val().multicast && self.job.val().type1 && !self.job.val().multicast {
                     self.stage.result.next.multicast_sps = true;
-                    self.stage.result.next.fdm = self.lowest.q.val().fdm;
-                    self.stage.result.next.part = self.job.val().part + self.lowest.q.val().fdm;
+                    self.stage.result.next.fdm = self.check.lowest.val().fdm;
+                    self.stage.result.next.part = self.job.val().part + self.check.lowest.val().fdm;
                 }
             }
-            if self.findings.q.val().past_period {
-                self.stage.result.next.fault = Cause::RepetitionsPastPeriod;
-            } else if self.findings.q.val().settled {
-                self.stage.result.next.fault = Cause::SpsSettled;
-            } else if self.findings.q.val().in_repetition {
-                self.stage.result.next.fault = Cause::ReleaseInRepetition;
-            } else if self.findings.q.val().after_reception {
-                self.stage.result.next.fault = Cause::ReleaseAfterReception;
-            } else if self.findings.q.val().stray {
+            if self.check.fault.val() != Cause::None {
+                self.stage.result.next.fault = self.check.fault.val();
+            } else if self.stray.q.val() {
                 self.stage.result.next.fault = Cause::StrayVerdict;
             }
         }
@@ -600,9 +478,6 @@ impl Logic for SpsSchedule {
             self.slow.d.next = false;
             self.activated.d.next = false;
             self.has_next_end.d.next = false;
-            for i in 0..self.active.len() {
-                self.active[i].d.next = 0.into();
-            }
         }
     }
 }
