@@ -65,8 +65,9 @@ hardware! {
         second: DFF<Bit>,
         bundled: DFF<Bit>,
         two_tbs: DFF<Bit>,
-        enabled: Signal<Local, Bits<32>>,
-        first_sps: Signal<Local, Bits<32>>,
+        /// One bit for each process from the cursor's on. A shift is faster than a choice among 32.
+        enabled: DFF<Bits<32>>,
+        first_sps: DFF<Bits<32>>,
         addressed: DFF<Step>,
         arrived: DFF<Step>,
         included: Signal<Local, Bit>,
@@ -96,8 +97,7 @@ hardware! {
 impl Logic for Type3Walk {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, asked);
-        dff_setup!(self, clock, walking, sent);
+        dff_setup!(self, clock, asked, walking, sent, enabled, first_sps);
         dff_setup!(
             self, clock, state, pass, delay, cursor, second, bundled, two_tbs, addressed, arrived, tb_width, all_cbgs
         );
@@ -115,8 +115,6 @@ impl Logic for Type3Walk {
         self.shapes.index.next = self.processes.index.val();
         self.busy.next = self.walking.q.val() && self.has_type3.val();
         self.walked.next = self.cursor.q.val();
-        self.enabled.next = self.processes.entry.val().enabled;
-        self.first_sps.next = self.processes.entry.val().first_sps;
 
         self.addressed.d.next.valid = false;
         self.delay.d.next = self.delay.q.val() - 1;
@@ -132,6 +130,8 @@ impl Logic for Type3Walk {
                 }
             }
             WalkState::OpenCell => {
+                self.enabled.d.next = self.processes.entry.val().enabled;
+                self.first_sps.d.next = self.processes.entry.val().first_sps;
                 // With NDI there is no spatial bundling.
                 self.bundled.d.next = !self.shapes.entry.val().ndi
                     && ((self.pusch.val() && self.settings.val().bundle_pusch)
@@ -153,10 +153,12 @@ impl Logic for Type3Walk {
                     self.addressed.d.next.process = self.cursor.q.val();
                     self.addressed.d.next.second = self.second.q.val();
                     self.addressed.d.next.last_tb = self.second.q.val() || !self.two_tbs.q.val();
-                    self.addressed.d.next.enabled = self.enabled.val().get_bit(self.cursor.q.val().harq.index());
-                    self.addressed.d.next.first_sps = self.first_sps.val().get_bit(self.cursor.q.val().harq.index());
+                    self.addressed.d.next.enabled = self.enabled.q.val().get_bit(0);
+                    self.addressed.d.next.first_sps = self.first_sps.q.val().get_bit(0);
                     self.second.d.next = !self.second.q.val() && self.two_tbs.q.val();
                     if self.second.q.val() || !self.two_tbs.q.val() {
+                        self.enabled.d.next = self.enabled.q.val() >> 1;
+                        self.first_sps.d.next = self.first_sps.q.val() >> 1;
                         self.cursor.d.next.harq = self.cursor.q.val().harq + 1;
                         if self.cursor.d.val().harq == bit_cast::<5, 6>(self.cells.entry.val().processes) {
                             self.state.d.next = WalkState::CloseCell;
