@@ -81,11 +81,13 @@ impl Build {
     }
 
     /// The 16-bit rows of memory that each feedback slot has, for its parts on both channels.
+    #[doc(hidden)]
     pub const fn rows(&self) -> usize {
         2 * self.codebook_bits / 16
     }
 
     /// Places for pending receptions, shared by all SPS configurations.
+    #[doc(hidden)]
     pub const fn sps_receptions(&self) -> usize {
         self.pool(2048)
     }
@@ -96,6 +98,7 @@ impl Build {
     }
 
     /// The registers that describe it.
+    #[doc(hidden)]
     pub fn registers(&self) -> (Sizes, Options) {
         let sizes = Sizes {
             cells: self.cells as u32,
@@ -109,6 +112,7 @@ impl Build {
     }
 
     /// The build that these registers describe.
+    #[doc(hidden)]
     pub fn from_registers(sizes: Sizes, options: Options) -> Self {
         Self {
             cells: sizes.cells as usize,

@@ -4,6 +4,8 @@
 //! [`Packed::pack`], and the [`Layout`] that the documents and headers are printed from. The RTL generates its
 //! signal types from the same macros.
 //!
+//! Its structs gain fields with the register map, so it is **internal**, but for what `harqack-host` exports.
+//!
 //! All times are in 960 kHz slots (1/64 ms) from SFN 0, and wrap at [`CYCLE`].
 #![no_std]
 
