@@ -1,4 +1,4 @@
-//! The limits of the reader, and input that is long but within them.
+//! The limits of the readers, and input that is long but within them.
 
 use crate::support::{CONFIG, Run, dci, read, trace};
 use harqack::scenario::limits;
@@ -6,8 +6,12 @@ use std::process::Command;
 
 /// Runs what a shell command prints, with the program's heap and processor time capped.
 fn capped(mebibytes: u32, input: &str) -> Run {
+    capped_command("run --backend model --format json", mebibytes, input)
+}
+
+fn capped_command(command: &str, mebibytes: u32, input: &str) -> Run {
     let limits = format!("ulimit -d {} && ulimit -t 20", mebibytes << 10);
-    let script = format!("({input}) 2>/dev/null | ({limits} && exec \"$0\" run --backend model --format json -)");
+    let script = format!("({input}) 2>/dev/null | ({limits} && exec \"$0\" {command} -)");
     Run::of(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_harqack")]))
 }
 
@@ -25,6 +29,21 @@ fn endless_input_is_refused_under_a_memory_cap() {
         ("k = [", "1,", "limit of 2 MiB"),
     ] {
         capped(128, &format!("printf '{start}'; yes '{repeated}' | tr -d '\\n'")).says(2, cause);
+    }
+}
+
+#[test]
+fn an_endless_or_dense_dump_is_refused_under_a_memory_cap() {
+    capped_command("import", 1024, "yes").says(2, "is over 256 MiB");
+    for (start, repeated, cause) in [
+        ("value RRCReconfiguration ::= ", "{", "nested over 200 levels"),
+        ("value RRCReconfiguration ::= {", "a 1,", "over 1000000 values"),
+        ("<CellGroupConfig>", "<a/>", "over 1000000 values"),
+        (r#"[{"_source": {"#, r#""a": "1","#, "over 1000000 values"),
+        ("", "ab ", "it takes 1 to 65536"),
+    ] {
+        let input = format!("printf '{start}'; yes '{repeated}' | tr -d '\\n' | head -c 18000000");
+        capped_command("import", 1024, &input).says(2, cause);
     }
 }
 

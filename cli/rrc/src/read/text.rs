@@ -54,7 +54,8 @@ fn without_prefixes(text: &str) -> String {
 
 /// What stands before the indentation of a landmark.
 fn prefix_of(line: &str) -> Option<&str> {
-    let at = LANDMARKS.iter().find_map(|landmark| line.find(landmark))?;
+    let at =
+        LANDMARKS.iter().filter(|landmark| landmark.len() < line.len()).find_map(|landmark| line.find(landmark))?;
     let before = line[..at].trim_end_matches(|c: char| !c.is_whitespace());
     let indented = before.ends_with("  ") || before.ends_with('\t');
     Some(before.trim()).filter(|prefix| indented && !prefix.is_empty() && !prefix.contains('{'))
