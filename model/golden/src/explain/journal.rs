@@ -69,9 +69,8 @@ impl Journal {
     }
 
     pub fn decode(&mut self, cell: u8, process: u8, results: &[TbResult]) {
-        if let Some((number, at)) = self.latest_of(cell, process) {
-            self.entries.entry(number).and_modify(|entry| entry.pdschs[at].results = results.to_vec());
-        }
+        let Some((number, at)) = self.latest_of(cell, process) else { return };
+        self.entries.entry(number).and_modify(|entry| entry.pdschs[at].results = results.to_vec());
     }
 
     pub fn source_of(&self, slot: FeedbackSlot, feedback: &Feedback) -> Option<PdschId> {

@@ -7,8 +7,8 @@ use harqack_types::{Event, Purpose};
 use std::collections::BTreeSet;
 
 fn explanations(scenario: &Scenario) -> Vec<Explanation> {
-    let config = scenario.config.clone().validate().unwrap();
-    let (mut ue, mut explainer) = (Ue::new(config.clone()), Explainer::new(config));
+    let mut explainer = Explainer::new(scenario.config.clone().validate().unwrap());
+    let mut ue = Ue::new(explainer.config().clone());
     let mut all = Vec::new();
     for (number, event) in (0..).zip(&scenario.events) {
         let (plain, noted) = (ue.apply(event).unwrap(), explainer.apply(event, number).unwrap());
