@@ -3,38 +3,7 @@
 One that is named after a cause goes past that limit.
 """
 
-import json
-from typing import Any
-
-Table = dict[str, Any]
-
-ROW = {"k0": 0, "start": 2, "length": 12}
-
-
-def scenario(name: str, events: list[Table], cells: int = 1, **changes: Any) -> None:
-    cell = {"scs_khz": 30, "tdra": [ROW]} | changes.pop("cell", {})
-    config = {"codebook": "dynamic", "pucch_scs_khz": 30, "k1": [1]} | changes
-    config["cells"] = [{"index": index} | cell for index in range(cells)]
-    print(json.dumps({"version": 1, "name": name, "config": config, "events": events}))
-
-
-def dci(slot: int, k1: int, count: int, **changes: Any) -> Table:
-    event = {"type": "dci", "slot": slot, "cell": 0, "format": "1_1", "row": 0}
-    event |= {"k1": k1, "counter_dai": count % 4, "harq": slot % 8}
-    event |= {"results": [slot % 3 > 0]} | changes
-    return {key: value for key, value in event.items() if value is not None}
-
-
-def activation(slot: int, k1: int, **changes: Any) -> Table:
-    return dci(slot, k1, 0, purpose="sps-activation", sps=[0], harq=None, **changes)
-
-
-def verdict(**changes: Any) -> Table:
-    return {"type": "decode", "cell": 0, "results": [True]} | changes
-
-
-def report(slot: int, **changes: Any) -> Table:
-    return {"type": "report", "slot": slot} | changes
+from scenarios import ROW, activation, dci, report, scenario, verdict
 
 
 def open_slots(name: str, count: int) -> None:
@@ -188,7 +157,7 @@ open_slots("every context", 62)
 open_slots("OpenSlots", 63)
 held("every held place", 56)
 held("HeldPdschs", 57)
-long_codebook("a long codebook", 31)
+long_codebook("the longest codebook", 64)
 long_codebook("CodebookBits", 65)
 sps_receptions("every SPS place", 64)
 sps_receptions("SpsReceptions", 65)

@@ -1,11 +1,13 @@
 // Plays recordings against the Verilated export, and stops at the first difference. README.md has the format.
 //
-// usage: replay [+mutant=N] [+coverage=FILE] RECORDING...
+// usage: replay [+mutant=N] [+power-up=N] [+coverage=FILE] RECORDING...
+// Registers and memories start as all zeros with power-up 0, as all ones with 1, and otherwise at random.
 // Exit status: 0 if all is as recorded, 1 at a difference or a hang, 2 for a bad recording.
 
 #include <cstdio>
 #include <deque>
 #include <fstream>
+#include <map>
 #include <random>
 #include <sstream>
 #include <string>
@@ -19,12 +21,15 @@
 
 namespace {
 
-constexpr uint32_t CONTROL = 0x14, STATUS = 0x18, ERRORS = 0x20, EVENT = 0x40, CODEBOOK = 0x44;
-constexpr uint32_t WINDOW = 2, IDLE = 2, HAS_CODEBOOK = 4, OKAY = 0, SLVERR = 2;
+constexpr uint32_t ID = 0, CONTROL = 0x14, STATUS = 0x18, ERRORS = 0x20, EVENT = 0x40, CODEBOOK = 0x44;
+constexpr uint32_t COUNTERS[] = {0x24, 0x28, 0x2c, 0x30}, IDENTITY = 0x48415251;
+constexpr uint32_t RUN = 1, WINDOW = 2, READY = 1, IDLE = 2, HAS_CODEBOOK = 4, OKAY = 0, SLVERR = 2;
 // The shortest reset that docs/integration.md allows.
 constexpr int RESET_CLOCKS = 2;
 // Words in the core's codebook queue, and the clocks of a long stop of its stream.
 constexpr uint32_t QUEUE = 16, LONG_STOP = 1024;
+// A false start ends within this many steps, and this many clocks after its last word.
+constexpr uint32_t FALSE_STEPS = 150, FALSE_CLOCKS = 64;
 // No step takes the core this many clocks.
 constexpr uint64_t HANG = 100000;
 
@@ -81,15 +86,22 @@ class Player {
             stalls = (stalls + 1) % 3;
             // A later event's fault could flag an earlier header, so only clean traffic runs ahead of its codebooks.
             run_ahead = !scenario.reads_errors;
-            for (const Step& step : scenario.steps) {
-                line = step.line, deadline = clocks + HANG;
-                run(step);
+            const auto end = scenario.steps.end();
+            for (auto step = scenario.steps.begin(); step != end; step++) {
+                if (step->verb == "write" && step->a == CONTROL && (step->b & RUN) && dice() % 2) false_start(step, end);
+                run(*step);
             }
             drain();
         }
     }
 
   private:
+    using Steps = std::vector<Step>::const_iterator;
+
+    struct Write {
+        uint32_t offset, value, strobes, response;
+    };
+
     struct Beat {
         uint32_t data;
         bool last;
@@ -102,7 +114,9 @@ class Player {
     int line = 0;
     // 0: none. 1: every channel pauses. 2: the codebook stream also stops for long spells.
     unsigned stalls = 0;
-    bool run_ahead = false, window = false;
+    bool run_ahead = false, window = false, abandoned = false;
+    // What false starts have added to each counter.
+    std::map<uint32_t, uint32_t> surplus;
     uint32_t room = 0, beats_left = 0, stopped_for = 0;
     uint64_t deadline = HANG;
 
@@ -120,6 +134,9 @@ class Player {
 
     bool goes() { return stalls == 0 || dice() % 4 != 0; }
 
+    // Now and then, a harmless access to `Id` is offered before the one ahead of it has its response.
+    bool crowds() { return stalls != 0 && dice() % 16 == 0; }
+
     void edge() {
         core.aclk = 0, core.eval();
         core.aclk = 1, core.eval();
@@ -133,6 +150,7 @@ class Player {
         core.m_axis_tready = stopped_for == 0 && goes();
         stopped_for -= stopped_for > 0;
         const bool held = core.m_axis_tvalid && !core.m_axis_tready;
+        if (abandoned) return edge();
         if (core.m_axis_tvalid) {
             if (expected.empty()) fail("a beat that nothing asked for");
             compare("TDATA", core.m_axis_tdata, expected.front().data);
@@ -157,44 +175,49 @@ class Player {
         for (int i = 0; i < RESET_CLOCKS; i++) edge();
         core.aresetn = 1;
         window = false, room = beats_left = 0;
+        surplus.clear();
     }
 
     void write(uint32_t offset, uint32_t value, uint32_t strobes = 0xf, uint32_t response = OKAY) {
-        core.s_axil_awaddr = offset, core.s_axil_wdata = value, core.s_axil_wstrb = strobes;
-        for (bool addressed = false, written = false, answered = false; !answered;) {
-            core.s_axil_awvalid = !addressed && (core.s_axil_awvalid || goes());
-            core.s_axil_wvalid = !written && (core.s_axil_wvalid || goes());
+        const Write writes[] = {{offset, value, strobes, response}, {ID, ~value, 0xf, OKAY}};
+        const int count = 1 + crowds();
+        for (int addressed = 0, written = 0, answered = 0; answered < count;) {
+            core.s_axil_awvalid = addressed < count && (core.s_axil_awvalid || goes());
+            core.s_axil_wvalid = written < count && (core.s_axil_wvalid || goes());
+            core.s_axil_awaddr = core.s_axil_awvalid ? writes[addressed].offset : dice() & 0xff;
+            core.s_axil_wdata = core.s_axil_wvalid ? writes[written].value : dice();
+            core.s_axil_wstrb = core.s_axil_wvalid ? writes[written].strobes : dice() & 0xf;
             core.s_axil_bready = goes();
             if (core.s_axil_bvalid) {
-                if (!addressed || !written) fail("BVALID before the write");
-                compare("BRESP", core.s_axil_bresp, response);
+                if (answered == addressed || answered == written) fail("BVALID before the write");
+                compare("BRESP", core.s_axil_bresp, writes[answered].response);
             }
-            answered = core.s_axil_bvalid && core.s_axil_bready;
-            addressed |= core.s_axil_awvalid && core.s_axil_awready;
-            written |= core.s_axil_wvalid && core.s_axil_wready;
+            answered += core.s_axil_bvalid && core.s_axil_bready;
+            addressed += core.s_axil_awvalid && core.s_axil_awready;
+            written += core.s_axil_wvalid && core.s_axil_wready;
             clock();
-            if (addressed) core.s_axil_awaddr = dice() & 0xff;
-            if (written) core.s_axil_wdata = dice();
         }
         if (offset == CONTROL && response == OKAY) window = value & WINDOW, room = 0;
     }
 
     uint32_t read(uint32_t offset, uint32_t response = OKAY) {
-        core.s_axil_araddr = offset;
-        for (bool addressed = false;;) {
-            core.s_axil_arvalid = !addressed && (core.s_axil_arvalid || goes());
+        const int count = 1 + crowds();
+        uint32_t value = 0;
+        for (int addressed = 0, answered = 0; answered < count;) {
+            core.s_axil_arvalid = addressed < count && (core.s_axil_arvalid || goes());
+            core.s_axil_araddr = !core.s_axil_arvalid ? dice() & 0xff : addressed ? ID : offset;
             core.s_axil_rready = goes();
             if (core.s_axil_rvalid) {
-                if (!addressed) fail("RVALID before the read");
-                compare("RRESP", core.s_axil_rresp, response);
+                if (answered == addressed) fail("RVALID before the read");
+                compare("RRESP", core.s_axil_rresp, answered ? OKAY : response);
+                if (answered) compare("Id", core.s_axil_rdata, IDENTITY);
+                if (!answered) value = core.s_axil_rdata;
             }
-            const bool answered = core.s_axil_rvalid && core.s_axil_rready;
-            const uint32_t value = core.s_axil_rdata;
-            addressed |= core.s_axil_arvalid && core.s_axil_arready;
+            answered += core.s_axil_rvalid && core.s_axil_rready;
+            addressed += core.s_axil_arvalid && core.s_axil_arready;
             clock();
-            if (answered) return value;
-            if (addressed) core.s_axil_araddr = dice() & 0xff;
         }
+        return value;
     }
 
     void await(uint32_t offset, uint32_t mask, uint32_t value) {
@@ -229,8 +252,32 @@ class Player {
         if (last && !run_ahead) drain();
     }
 
+    // Plays from the step that starts the core, and stops the core in mid-traffic. That must leave no trace.
+    void false_start(Steps start, Steps end) {
+        Steps last = start;
+        const uint32_t most = dice() % FALSE_STEPS;
+        for (Steps step = start + 1; step != end && step - start < most; step++) {
+            if (step->verb == "reset" || (step->verb == "write" && step->a == CONTROL)) break;
+            if (step->verb == "push") last = step;
+        }
+        if (last == start) return;
+        const uint64_t counted = codebooks;
+        std::map<uint32_t, uint32_t> before;
+        for (uint32_t counter : COUNTERS) before[counter] = read(counter);
+        for (Steps step = start; step <= last; step++) run(*step);
+        abandoned = true;
+        for (uint32_t left = dice() % FALSE_CLOCKS; left > 0; left--) clock();
+        write(CONTROL, start->b & ~RUN);
+        await(STATUS, READY | IDLE, IDLE);
+        for (uint32_t counter : COUNTERS) surplus[counter] += read(counter) - before[counter];
+        write(ERRORS, ~0u);
+        expected.clear();
+        abandoned = false, beats_left = stopped_for = 0, codebooks = counted;
+    }
+
     void run(const Step& step) {
         const auto& [verb, a, b, c, _] = step;
+        line = step.line, deadline = clocks + HANG;
         if (verb == "push") return push(a);
         if (verb == "pop") return pop(a);
         drain();
@@ -243,7 +290,7 @@ class Player {
         if (verb == "wait") {
             for (uint32_t i = 0; i < a; i++) clock();
         } else if (verb == "read") {
-            compare("the register", read(a) & b, c);
+            compare("the register", (read(a) - surplus[a]) & b, c);
             if (a == STATUS && (b & IDLE)) compare("idle", core.idle, (c & IDLE) != 0);
         } else {
             refuse(place + " has the unknown step " + verb);
@@ -257,9 +304,10 @@ int main(int argc, char** argv) {
     VerilatedContext context;
     context.commandArgs(argc, argv);
     context.threads(1);
-    // Registers and memories start at random.
-    context.randReset(2);
-    context.randSeed(1);
+    int power_up = 2;
+    std::sscanf(context.commandArgsPlusMatch("power-up="), "+power-up=%d", &power_up);
+    context.randReset(power_up < 2 ? power_up : 2);
+    context.randSeed(1 + power_up);
     Player player(context);
 #if VM_COVERAGE
     // What the random state reached before the first reset does not count.

@@ -3,8 +3,10 @@
 REPLAY := $(TARGET)/replay
 RECORD := $(TARGET)/release/harqack-tape
 EXPORTED := $(REPLAY)/export/harqack.v
-# Short ones first, so that most mutants stop early.
-RECORDINGS := tests/replay/registers.replay $(patsubst %,$(REPLAY)/%.replay,examples bar traffic cases corners)
+SHORT_RECORDINGS := tests/replay/registers.replay $(patsubst %,$(REPLAY)/%.replay,examples bar)
+# The best for their length come first, so that most mutants stop early.
+LONG_RECORDINGS := $(patsubst %,$(REPLAY)/%.replay,cases traffic raw sweeps corners more-traffic)
+RECORDINGS := $(SHORT_RECORDINGS) $(LONG_RECORDINGS)
 
 RTL_MUTANTS ?= 120
 RTL_MUTANT_SEED ?= 1
@@ -24,11 +26,11 @@ coverage-rtl: $(EXPORTED) $(RECORDINGS)
 	$(REPLAY)/coverage/replay +coverage=$(REPLAY)/coverage.dat $(RECORDINGS)
 	python3 -B tests/replay/rtl_coverage.py $(EXPORTED) $(REPLAY)/coverage.dat
 
-mutants-rtl: $(EXPORTED) $(RECORDINGS) $(REPLAY)/fresh.replay
+mutants-rtl: $(EXPORTED) $(RECORDINGS)
 	.ci/install python3
 	python3 -B tests/replay/mutate.py $(EXPORTED) $(REPLAY)/mutants --count $(RTL_MUTANTS) --seed $(RTL_MUTANT_SEED)
 	$(call verilate,$(REPLAY)/mutants,$(REPLAY)/mutants/harqack.v,-Wno-lint -Wno-UNOPTFLAT)
-	python3 -B tests/replay/rtl_mutants.py $(REPLAY)/mutants $(RECORDINGS) --fresh $(REPLAY)/fresh.replay
+	python3 -B tests/replay/rtl_mutants.py $(REPLAY)/mutants --short $(SHORT_RECORDINGS) --long $(LONG_RECORDINGS)
 
 # It keeps its date while its text is the same, so that Verilator has nothing to do.
 $(EXPORTED): build
@@ -39,17 +41,24 @@ $(EXPORTED): build
 $(REPLAY)/examples.replay: RECORDED = examples/*.toml
 $(REPLAY)/bar.replay: RECORDED = --window examples/cbg.toml examples/type1-tdd.toml --list-slots examples/sps-order.toml
 $(REPLAY)/cases.replay: RECORDED = tests/cases/faults/*.jsonl tests/cases/*.jsonl --list-slots examples/*.toml
-$(REPLAY)/traffic.replay: RECORDED = --traffic 0 56 15 --window --traffic 56 8 15
-$(REPLAY)/fresh.replay: RECORDED = --traffic 1000 160 30
+$(REPLAY)/traffic.replay: RECORDED = --traffic 0 48 15 --list-slots --traffic 48 12 10 --window --traffic 60 4 15
+$(REPLAY)/more-traffic.replay: RECORDED = --traffic 1000 160 30
 $(REPLAY)/corners.replay: RECORDED = $(REPLAY)/corners.jsonl
 $(REPLAY)/corners.replay: $(REPLAY)/corners.jsonl
+$(REPLAY)/sweeps.replay: RECORDED = $(REPLAY)/sweeps.jsonl --list-slots $(REPLAY)/listings.jsonl
+$(REPLAY)/sweeps.replay: $(REPLAY)/sweeps.jsonl $(REPLAY)/listings.jsonl
 
 $(REPLAY)/%.replay: build
 	mkdir -p $(@D)
 	$(RECORD) $(RECORDED) >$@
 
-$(REPLAY)/corners.jsonl: tests/replay/corners.py
+$(REPLAY)/raw.replay: build
 	.ci/install python3
 	mkdir -p $(@D)
-	python3 $< >$@.part
+	python3 -B tests/replay/raw.py $(RECORD) >$@
+
+$(REPLAY)/%.jsonl: tests/replay/%.py tests/replay/scenarios.py
+	.ci/install python3
+	mkdir -p $(@D)
+	python3 -B $< >$@.part
 	mv $@.part $@

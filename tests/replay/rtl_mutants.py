@@ -10,43 +10,49 @@ from export import Reasons
 
 LEAST = 0.95
 DIFFERS = 1
+# All zeros, all ones, and random states after those.
+POWER_UPS = 6
 
 
-def play(folder: Path, mutant: int, recordings: list[str]) -> tuple[bool, str]:
-    """Whether the core did as recorded, and the player's last word."""
-    command = [str(folder / "replay"), f"+mutant={mutant}", *recordings]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    if done.returncode not in (0, DIFFERS):
-        sys.exit(f"error: {' '.join(command)} failed:\n{done.stdout}{done.stderr}")
-    return done.returncode == 0, done.stdout.strip()
+def difference(folder: Path, mutant: int, plays: list[list[str]]) -> str | None:
+    """The player's account of the first thing that is not as recorded."""
+    for arguments in plays:
+        command = [str(folder / "replay"), f"+mutant={mutant}", *arguments]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if done.returncode == DIFFERS:
+            return f"{arguments[0]}, {done.stdout.strip()}"
+        if done.returncode != 0:
+            sys.exit(f"error: {' '.join(command)} failed:\n{done.stdout}{done.stderr}")
+    return None
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("recordings", nargs="+")
-    parser.add_argument("--fresh", required=True, help="traffic for the survivors")
+    parser.add_argument(
+        "--short", nargs="+", required=True, help="played from every power-up state"
+    )
+    parser.add_argument(
+        "--long", nargs="+", required=True, help="each played from the next state"
+    )
     args = parser.parse_args()
 
-    for recordings in args.recordings, [args.fresh]:
-        passed, said = play(args.folder, 0, recordings)
-        print(f"with no mutant: {said}", flush=True)
-        if not passed:
-            return 1
+    plays = [[f"+power-up={state}", *args.short] for state in range(POWER_UPS)]
+    plays += [[f"+power-up={state}", path] for state, path in enumerate(args.long)]
+    if said := difference(args.folder, 0, plays):
+        sys.exit(f"error: with no mutant, {said}")
 
     reasons = Reasons("survivors.toml")
     tally: Counter[str] = Counter()
     for number, name in enumerate((args.folder / "names").read_text().splitlines(), 1):
-        if not play(args.folder, number, args.recordings)[0]:
-            tally["caught"] += 1
-            continue
         reason = reasons.find(name)
-        passed, said = play(args.folder, number, [args.fresh])
-        # A survivor counts as missed unless it has a reason, and fresh traffic agrees with it.
-        verdict = "harmless" if passed and reason.get("harmless") else "missed"
-        why = (
-            reason.get("why", "It has no reason in survivors.toml.") if passed else said
-        )
+        if difference(args.folder, number, plays):
+            tally["caught"] += 1
+            if reason:
+                print(f"note: survivors.toml lists what is caught: {name}")
+            continue
+        verdict = "harmless" if reason.get("harmless") else "missed"
+        why = reason.get("why", "It has no reason in survivors.toml.")
         print(f"{verdict}: mutant {number}, {name}\n    {why}", flush=True)
         tally[verdict] += 1
 
