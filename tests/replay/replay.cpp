@@ -42,7 +42,7 @@ struct Step {
 struct Scenario {
     std::string name;
     std::vector<Step> steps;
-    bool reads_errors = false;
+    bool reads_errors = false, timed = false;
 };
 
 [[noreturn]] void refuse(const std::string& why) {
@@ -65,6 +65,7 @@ std::vector<Scenario> load(const std::string& path) {
             refuse(path + " does not start with a scenario");
         } else {
             scenarios.back().reads_errors |= step.verb == "read" && step.a == ERRORS;
+            scenarios.back().timed |= step.verb == "within";
             scenarios.back().steps.push_back(step);
         }
     }
@@ -83,7 +84,7 @@ class Player {
         stalls = 0;
         for (const Scenario& scenario : load(path)) {
             place = path + ", " + scenario.name;
-            stalls = (stalls + 1) % 3;
+            stalls = scenario.timed ? 0 : (stalls + 1) % 3;
             // A later event's fault could flag an earlier header, so only clean traffic runs ahead of its codebooks.
             run_ahead = !scenario.reads_errors;
             const auto end = scenario.steps.end();
@@ -118,7 +119,9 @@ class Player {
     // What false starts have added to each counter.
     std::map<uint32_t, uint32_t> surplus;
     uint32_t room = 0, beats_left = 0, stopped_for = 0;
-    uint64_t deadline = HANG;
+    // The latency bound of the next codebook, or 0.
+    uint32_t bound = 0;
+    uint64_t deadline = HANG, pushed_at = 0;
 
     [[noreturn]] void fail(const std::string& why) {
         std::printf("%s, line %d: %s\n", place.c_str(), line, why.c_str());
@@ -234,7 +237,7 @@ class Player {
         core.s_axis_tvalid = 1, core.s_axis_tdata = word;
         while (!core.s_axis_tready) clock();
         clock();
-        core.s_axis_tvalid = 0, core.s_axis_tdata = dice();
+        core.s_axis_tvalid = 0, core.s_axis_tdata = dice(), pushed_at = clocks;
     }
 
     void pop(uint32_t word) {
@@ -249,7 +252,15 @@ class Player {
         expected.push_back({word, last});
         // A codebook that outgrows the core's queue always meets a stop.
         if (stalls == 2 && beats_left == QUEUE) stopped_for = 4 * LONG_STOP;
-        if (last && !run_ahead) drain();
+        if (last && (!run_ahead || bound)) drain();
+        if (last && bound && clocks - pushed_at > bound) fail("the latency is " + std::to_string(clocks - pushed_at));
+        if (last) bound = 0;
+    }
+
+    // The bound holds for a core that is idle first, which `idle` takes a few clocks to deny.
+    void within(uint32_t most) {
+        for (int i = 0; i < 4 || !core.idle; i++) clock();
+        bound = most;
     }
 
     // Plays from the step that starts the core, and stops the core in mid-traffic. That must leave no trace.
@@ -272,7 +283,7 @@ class Player {
         for (uint32_t counter : COUNTERS) surplus[counter] += read(counter) - before[counter];
         write(ERRORS, ~0u);
         expected.clear();
-        abandoned = false, beats_left = stopped_for = 0, codebooks = counted;
+        abandoned = false, beats_left = stopped_for = bound = 0, codebooks = counted;
     }
 
     void run(const Step& step) {
@@ -286,6 +297,7 @@ class Player {
         if (verb == "refuse-write") return write(a, b, c, SLVERR);
         if (verb == "refuse-read") return void(read(a, SLVERR));
         if (verb == "reset") return reset();
+        if (verb == "within") return within(a);
         if (verb == "irq") return compare("irq", core.irq, a);
         if (verb == "wait") {
             for (uint32_t i = 0; i < a; i++) clock();

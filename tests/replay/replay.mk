@@ -42,7 +42,7 @@ $(REPLAY)/examples.replay: RECORDED = examples/*.toml
 $(REPLAY)/bar.replay: RECORDED = --window examples/cbg.toml examples/type1-tdd.toml --list-slots examples/sps-order.toml
 $(REPLAY)/cases.replay: RECORDED = tests/cases/faults/*.jsonl tests/cases/*.jsonl --list-slots examples/*.toml
 $(REPLAY)/traffic.replay: RECORDED = --traffic 0 48 15 --list-slots --traffic 48 12 10 --window --traffic 60 4 15
-$(REPLAY)/more-traffic.replay: RECORDED = --traffic 1000 160 30
+$(REPLAY)/more-traffic.replay: RECORDED = --traffic 1000 120 30 --timed --traffic 1120 40 30
 $(REPLAY)/corners.replay: RECORDED = $(REPLAY)/corners.jsonl
 $(REPLAY)/corners.replay: $(REPLAY)/corners.jsonl
 $(REPLAY)/sweeps.replay: RECORDED = $(REPLAY)/sweeps.jsonl --list-slots $(REPLAY)/listings.jsonl

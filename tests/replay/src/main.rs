@@ -6,23 +6,31 @@ mod tape;
 use harqack_host::{Driver, Error, Image};
 use harqack_scenario::{self as scenario, Item};
 use harqack_sim::verilated::{BusError, Core};
-use harqack_sim::{Scoreboard, Stop, Variant, traffic};
+use harqack_sim::{LatencyBound, Scoreboard, Stop, Variant, traffic};
 use harqack_types::{Event, ValidConfig};
 use std::io::{BufWriter, Write, stdout};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: harqack-tape [--window] [--list-slots] [--traffic FIRST_SEED SEEDS REPORTS] [FILE]...
+const USAGE: &str =
+    "usage: harqack-tape [--window] [--list-slots] [--timed] [--traffic FIRST_SEED SEEDS REPORTS] [FILE]...
 Each option holds for what follows it.
   --window      move the streams through the registers
   --list-slots  list the open slots in place of each scenario's last report
+  --timed       give each report its latency bound; not with --window
   --traffic     generated scenarios, each cut short after REPORTS reports";
 
 /// One generated scenario in this many has impossible events.
 const FAULTY_EVERY: u64 = 5;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Clone, Copy, Default)]
+struct Options {
+    list_slots: bool,
+    timed: bool,
+}
 
 struct Scenario {
     name: String,
@@ -63,12 +71,16 @@ fn generate(seed: u64, reports: usize) -> Scenario {
 fn run(
     driver: &mut Driver<tape::Tape>,
     scenario: &Scenario,
-    list_slots: bool,
+    Options { list_slots, timed }: Options,
 ) -> std::result::Result<(), Stop<BusError>> {
     let end = scenario.reports().last().filter(|_| list_slots).unwrap_or(scenario.events.len());
     let mut scoreboard = Scoreboard::new(driver, &scenario.config)?;
+    let mut bound = LatencyBound::new(&scenario.config, driver.build());
     for event in &scenario.events[..end] {
-        scoreboard.apply(driver, event)?;
+        let bits = scoreboard.apply(driver, event)?.map(|codebook| codebook.bits.len());
+        if let Some(clocks) = bound.apply(event, bits.unwrap_or(0)).filter(|_| timed && bits.is_some()) {
+            driver.bus().note_bound(clocks);
+        }
     }
     scoreboard.finish(driver)?;
     if list_slots {
@@ -78,10 +90,10 @@ fn run(
 }
 
 /// A scenario that is named after a limit's cause must end at that limit.
-fn record(driver: &mut Driver<tape::Tape>, scenario: &Scenario, list_slots: bool) -> Result<()> {
+fn record(driver: &mut Driver<tape::Tape>, scenario: &Scenario, options: Options) -> Result<()> {
     let name = &scenario.name;
     let limit = harqack_regs::Cause::ALL.iter().copied().find(|cause| format!("{cause:?}") == *name);
-    match run(driver, scenario, list_slots) {
+    match run(driver, scenario, options) {
         Ok(()) if limit.is_some() => return Err(format!("{name}: the limit was not reached").into()),
         Ok(()) => {}
         Err(Stop::Driver(Error::Dropped { cause, .. })) if limit == Some(cause) => {}
@@ -93,13 +105,14 @@ fn record(driver: &mut Driver<tape::Tape>, scenario: &Scenario, list_slots: bool
 
 fn command(mut arguments: impl Iterator<Item = String>) -> Result<()> {
     let mut driver = Driver::open(tape::Tape::new(Core::new(Variant::Default, 1)))?;
-    let (mut out, mut list_slots) = (BufWriter::new(stdout().lock()), false);
+    let (mut out, mut options) = (BufWriter::new(stdout().lock()), Options::default());
     while let Some(argument) = arguments.next() {
         let mut number = || arguments.next().and_then(|text| text.parse::<u64>().ok()).ok_or(USAGE);
         let mut scenarios = Vec::new();
         match argument.as_str() {
             "--window" => driver.bus().window = true,
-            "--list-slots" => list_slots = true,
+            "--list-slots" => options.list_slots = true,
+            "--timed" => options.timed = true,
             "--traffic" => {
                 let (first, seeds, reports) = (number()?, number()?, number()?);
                 scenarios.extend((first..first + seeds).map(|seed| generate(seed, reports as usize)));
@@ -109,7 +122,7 @@ fn command(mut arguments: impl Iterator<Item = String>) -> Result<()> {
             file => scenarios = read(Path::new(file))?,
         }
         for scenario in &scenarios {
-            record(&mut driver, scenario, list_slots)?;
+            record(&mut driver, scenario, options)?;
             writeln!(out, "scenario {}", scenario.name)?;
             driver.bus().steps.drain(..).try_for_each(|step| writeln!(out, "{step}"))?;
         }

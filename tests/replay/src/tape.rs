@@ -5,6 +5,8 @@ use harqack_regs::{Control, OpenSlot, Packed, Register, Status};
 use harqack_sim::verilated::{BusError, Core};
 use std::time::Duration;
 
+const REPORT_WORDS: usize = 3;
+
 pub struct Tape {
     core: Core,
     /// The steps so far, as `README.md` describes them.
@@ -20,6 +22,12 @@ pub struct Tape {
 impl Tape {
     pub fn new(core: Core) -> Self {
         Self { core, steps: Vec::new(), window: false, running: false, changing: false, after_codebook: false }
+    }
+
+    /// Puts a latency bound before the report that has just been answered, whose words were the last to be pushed.
+    pub fn note_bound(&mut self, clocks: u64) {
+        let last = self.steps.iter().rposition(|step| step.starts_with("push ")).expect("a report has been pushed");
+        self.steps.insert(last + 1 - REPORT_WORDS, format!("within {clocks:x}"));
     }
 
     fn note_read(&mut self, verb: &str, offset: u32, mask: impl Packed, value: u32) {
