@@ -39,7 +39,7 @@ pub struct Args {
     /// The PUCCH group, where there is a PUCCH SCell
     #[arg(long, value_enum, value_name = "GROUP", default_value_t = PucchGroup::Primary)]
     pucch_group: PucchGroup,
-    /// The UE to follow in an srsRAN or Amarisoft log, or the SIM in a QCAT log; list each identifier that it has had
+    /// The UE to follow in an srsRAN or Amarisoft log, or the SIM in a QCAT log; list each identifier that it has had, with commas
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     ue: Vec<String>,
     /// The subcarrier spacing of a cell whose own is in no dump

@@ -36,6 +36,8 @@ pub mod limits {
     pub const BYTES: usize = 256 << 20;
     /// Bytes of one UPER message. PDCP carries 9,000.
     pub const UPER_BYTES: usize = 65_536;
+    /// Packets of a private link type that are tried as bare messages. Each takes a run of tshark.
+    pub const BARE_PACKETS: usize = 32;
     /// Values in one message or packet.
     pub const VALUES: usize = 1_000_000;
     /// Values in all the messages of one connection.

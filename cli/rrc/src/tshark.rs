@@ -8,15 +8,26 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
-/// No name resolution, the capture on standard input, and the details of each packet with RRC in it.
-const ARGUMENTS: [&str; 6] = ["-n", "-r", "-", "-V", "-Y", "nr-rrc or lte_rrc"];
+/// No name resolution, and the capture on standard input.
+const ARGUMENTS: [&str; 3] = ["-n", "-r", "-"];
 /// srsRAN and OAI wrap their air interface traces in UDP.
 const HEURISTICS: [&str; 3] = ["mac_nr_udp", "rlc_nr_udp", "pdcp_nr_udp"];
 
-/// A capture as Wireshark's text. `what` names the input, for a user who lacks tshark.
+/// A capture's packets of RRC as Wireshark's text. `what` names the input, for a user who lacks tshark.
 pub fn dissect(capture: &[u8], what: &str, place: &Place, options: &Options) -> Result<String> {
+    print(capture, &["-V", "-Y", "nr-rrc or lte_rrc"], what, place, options)
+}
+
+/// A line for each packet of a private link type that Wireshark has no dissector for: its number, a tab, and its hex.
+pub fn private_packets(capture: &[u8], place: &Place, options: &Options) -> Result<String> {
+    let query =
+        ["-Y", r#"frame.protocols == "user_dlt:data""#, "-T", "fields", "-e", "frame.number", "-e", "data.data"];
+    print(capture, &query, "a capture", place, options)
+}
+
+fn print(capture: &[u8], query: &[&str], what: &str, place: &Place, options: &Options) -> Result<String> {
     let program = options.tshark.as_deref().ok_or(io::ErrorKind::NotFound.into());
-    match program.and_then(|program| run(program, capture)) {
+    match program.and_then(|program| run(program, capture, query)) {
         Ok(Ok(text)) => Ok(text),
         Ok(Err(cause)) => Err(place.error(cause)),
         Err(error) if error.kind() == io::ErrorKind::NotFound => Err(place.error(format_args!(
@@ -27,13 +38,13 @@ pub fn dissect(capture: &[u8], what: &str, place: &Place, options: &Options) -> 
     }
 }
 
-fn run(program: &Path, capture: &[u8]) -> io::Result<std::result::Result<String, String>> {
+fn run(program: &Path, capture: &[u8], query: &[&str]) -> io::Result<std::result::Result<String, String>> {
     let scratch = || tempfile::tempfile().map_err(|error| io::Error::other(format!("no temporary file: {error}")));
     let (mut input, mut errors) = (scratch()?, scratch()?);
     input.write_all(capture)?;
     input.rewind()?;
     let mut command = Command::new(program);
-    command.args(ARGUMENTS).args(HEURISTICS.iter().flat_map(|name| ["--enable-heuristic", name]));
+    command.args(ARGUMENTS).args(query).args(HEURISTICS.iter().flat_map(|name| ["--enable-heuristic", name]));
     let mut child = command.stdin(input).stdout(Stdio::piped()).stderr(errors.try_clone()?).spawn()?;
 
     let output = child.stdout.take().expect("it is piped");

@@ -34,15 +34,8 @@ pub type Sink<'a, T> = &'a mut dyn FnMut(T) -> Result<()>;
 /// Passes on the steps of one file. A file with none is an error.
 pub fn read(input: impl Read, file: &Place, options: &Options, sink: Sink<Step>) -> Result<()> {
     let bytes = read_all(input, file)?;
-    let mut found = false;
     if is_capture(&bytes) {
-        let text = tshark::dissect(&bytes, "a capture", file, options)?;
-        wireshark::read(&text, &file.pinned(), &mut |dump| {
-            pass(&dump, &file.frame(wireshark::frame_number(&dump).unwrap_or("?")), &mut found, sink)
-        })?;
-        let cause =
-            "tshark finds no NR RRC configuration in it; it must show as NR RRC in Wireshark, and not be ciphered";
-        return if found { Ok(()) } else { Err(file.error(cause)) };
+        return read_capture(&bytes, file, options, sink);
     }
     let text = text::plain(bytes, file)?;
     if text.trim().is_empty() {
@@ -51,6 +44,7 @@ pub fn read(input: impl Read, file: &Place, options: &Options, sink: Sink<Step>)
     if let Some(bytes) = hex::read(&text, file)? {
         return uper::decode_file(&bytes, file, options)?.into_iter().try_for_each(sink);
     }
+    let mut found = false;
     // To the last reader, the other forms would look like damaged text of its own.
     let readers = if LANDMARKS.iter().any(|name| text.contains(&format!("{name}: "))) { 3 } else { 2 };
     for reader in [xer::read, braces::read, wireshark::read].into_iter().take(readers) {
@@ -70,6 +64,27 @@ pub fn read(input: impl Read, file: &Place, options: &Options, sink: Sink<Step>)
         "holds no NR SIB1, RRCSetup, RRCResume, RRCReconfiguration or CellGroupConfig, as value notation, XER, \
          srsRAN's or tshark's JSON, Wireshark's text, hex or a capture",
     ))
+}
+
+fn read_capture(capture: &[u8], file: &Place, options: &Options, sink: Sink<Step>) -> Result<()> {
+    let mut found = false;
+    wireshark::read(&tshark::dissect(capture, "a capture", file, options)?, &file.pinned(), &mut |dump| {
+        pass(&dump, &file.frame(wireshark::frame_number(&dump).unwrap_or("?")), &mut found, sink)
+    })?;
+    if found {
+        return Ok(());
+    }
+    // `text2pcap -l 147` makes such packets of bare messages.
+    let private = tshark::private_packets(capture, file, options)?;
+    if !(1..=limits::BARE_PACKETS).contains(&private.lines().count()) {
+        let cause =
+            "tshark finds no NR RRC configuration in it; it must show as NR RRC in Wireshark, and not be ciphered";
+        return Err(file.error(cause));
+    }
+    private.lines().filter_map(|line| line.split_once('\t')).try_for_each(|(number, packet)| {
+        let bytes = hex::octets(packet).unwrap_or_default();
+        uper::decode_file(&bytes, &file.frame(number), options)?.into_iter().try_for_each(&mut *sink)
+    })
 }
 
 fn pass(dump: &Dump, file: &Place, found: &mut bool, sink: Sink<Step>) -> Result<()> {

@@ -124,3 +124,20 @@ fn a_capture_applies_in_order() {
     assert_refused(&[&capture[..capture.len() - 3]], "tshark failed");
     assert_refused(&[&capture[..24]], "tshark finds no NR RRC configuration");
 }
+
+#[test]
+fn a_private_link_type_holds_bare_messages() {
+    let capture = |packets: &[Vec<u8>]| {
+        let mut capture = [0xa1b2_c3d4, 0x0004_0002, 0, 0, 65_535, 147].map(u32::to_le_bytes).concat();
+        for packet in packets {
+            capture.extend([0, 0, packet.len() as u32, packet.len() as u32].map(u32::to_le_bytes).concat());
+            capture.extend(packet);
+        }
+        capture
+    };
+    let outcome = import(&[&capture(&[bytes(SIB1), bytes(GROUP)])]);
+    assert_group(&outcome);
+    assert_eq!(outcome.config["cells"][0]["tdd"]["pattern1"]["dl_slots"], 7);
+    assert_refused(&[&capture(&[bytes(GROUP), vec![0xff]])], "frame 2");
+    assert_refused(&[&capture(&vec![bytes(GROUP); 33])], "tshark finds no NR RRC configuration");
+}
