@@ -28,6 +28,8 @@ constexpr uint32_t RUN = 1, WINDOW = 2, READY = 1, IDLE = 2, HAS_CODEBOOK = 4, O
 constexpr int RESET_CLOCKS = 2;
 // Words in the core's codebook queue, and the clocks of a long stop of its stream.
 constexpr uint32_t QUEUE = 16, LONG_STOP = 1024;
+// The most clocks of a gap in the event stream: within any record, and before the last word of a report.
+constexpr uint32_t GAP = 16, LONG_GAP = 128;
 // A false start ends within this many steps, and this many clocks after its last word.
 constexpr uint32_t FALSE_STEPS = 150, FALSE_CLOCKS = 64;
 // No step takes the core this many clocks.
@@ -90,6 +92,8 @@ class Player {
             const auto end = scenario.steps.end();
             for (auto step = scenario.steps.begin(); step != end; step++) {
                 if (step->verb == "write" && step->a == CONTROL && (step->b & RUN) && dice() % 2) false_start(step, end);
+                // A report's first words start its lookup, which may end before the last word comes.
+                if (step->verb == "push" && step + 1 != end && step[1].verb == "pop") hesitate(4, LONG_GAP);
                 run(*step);
             }
             drain();
@@ -168,6 +172,11 @@ class Player {
         while (!goes()) clock();
     }
 
+    void hesitate(uint32_t one_in, uint32_t most) {
+        if (stalls == 0 || dice() % one_in != 0) return;
+        for (uint32_t left = dice() % most; left > 0; left--) clock();
+    }
+
     void drain() {
         while (!expected.empty()) clock();
     }
@@ -234,6 +243,7 @@ class Player {
             return write(EVENT, word);
         }
         pause();
+        hesitate(32, GAP);
         core.s_axis_tvalid = 1, core.s_axis_tdata = word;
         while (!core.s_axis_tready) clock();
         clock();

@@ -138,6 +138,49 @@ def old_sps(codebook: str, period: int) -> None:
     )
 
 
+def held_at_era_edges(reception: int) -> None:
+    """Feedback is held just before, with and just after an SPS reception, and then time leaps."""
+    period = 4 * ERA
+    events = [activation(period + reception, 1, cell=1)]
+    for turn, (held, eras) in enumerate(product((-1, 0, 1, 2), (1, 2)), 2):
+        slot = turn * period + held
+        events += [dci(slot, -1, 0, results=[True])]
+        events += [dci(slot + eras * ERA, 1, 1), report(slot + eras * ERA + 1)]
+    own = {1: {"sps": [{"index": 0, "period_slots": period}]}}
+    scenario("held at the edge of an era", events, 2, k1=[-1, 1], own=own)
+
+
+def reports_in_any_order(low: int | None, high: int | None) -> None:
+    """The priorities close their slots, or sub-slots of `low` and `high` symbols, apart from each other."""
+    events = []
+    for slot in range(0, 24, 2):
+        for priority in 0, 1:
+            events += [dci(slot, 1, 0, priority=priority, harq=priority, results=None)]
+        for _ in range(5):
+            priority = int(coin())
+            subslot = dice.randrange(14 // ((low, high)[priority] or 14))
+            events += [report(slot + 1, priority=priority, subslot=subslot)]
+        events += [verdict(harq=0), verdict(harq=1)]
+    priority1 = {"codebook": "dynamic", "k1": [1], "subslot_symbols": high}
+    scenario(
+        "reports in any order", events, subslot_symbols=low, high_priority=priority1
+    )
+
+
+def taken_occasions() -> None:
+    """A DCI of three PDSCHs is dropped whole, whichever of them finds its occasion taken."""
+    events = []
+    for taken in range(4):
+        slot = 10 * taken
+        events += [dci(slot, 5 - taken, 0, counter_dai=None, format="1_0", row=taken)]
+        events += [dci(slot + 1, 3, 0, counter_dai=None, harq=0, results=None)]
+        events += [*(verdict(harq=harq) for harq in range(3)), report(slot + 6)]
+    rows = [ROW | {"k0": k0} for k0 in range(5)]
+    cell = {"tdra": rows[1:], "tdra_multi": [rows[:3]]}
+    k1 = [*range(2, 6)]
+    scenario("taken occasions", events, codebook="semi-static", k1=k1, cell=cell)
+
+
 def early_sps_verdicts() -> None:
     """The core keeps the verdicts on 16 receptions to come."""
     events, slot = [activation(0, 60)], 0
@@ -202,6 +245,11 @@ for codebook in "dynamic", "semi-static":
     old_sps(codebook, 160)
     congestion(codebook)
 old_sps("dynamic", 1280)
+for reception in -1, 0, 1:
+    held_at_era_edges(reception)
+for low, high in (None, None), (7, 2), (2, 7):
+    reports_in_any_order(low, high)
+taken_occasions()
 early_sps_verdicts()
 dai_pairs(1)
 dai_pairs(2)
