@@ -22,7 +22,12 @@ pub fn or_dash(value: Option<impl Display>) -> String {
 
 /// The `SFN.slot` of a cell's slot.
 pub fn cell_sfn_slot(config: &Config, cell: u8, slot: i64) -> String {
-    sfn_slot(config.cell(cell).map_or(config.pucch_scs_khz, |cell| cell.scs_khz), slot)
+    sfn_slot(scs(config, cell), slot)
+}
+
+/// The numerology of a cell's slots.
+pub fn scs(config: &Config, cell: u8) -> Scs {
+    config.cell(cell).map_or(config.pucch_scs_khz, |cell| cell.scs_khz)
 }
 
 /// Such as "cell 0, slot 254, SFN.slot 12.14".

@@ -2,9 +2,8 @@
 
 use crate::codes::Field;
 use crate::fields::{Fields, Value};
+use harqack_scenario::{OutOfRange, nearest};
 use harqack_types::{Config, Dci, Decode, Event, Grant, Invalid, Report, Scs};
-
-const FRAMES: u64 = 1024;
 
 /// The arguments of `harqack_ue_dci`.
 pub struct DciArguments {
@@ -110,15 +109,9 @@ impl Draft<'_> {
     /// Where `frame` is set, `slot` is within it: gives the count nearest to `now`, and none before the first SFN 0.
     fn unwrap(&mut self, frame: Field, key: &str, slot: u64, scs: Scs, now: u64) -> Result<u64, Invalid> {
         let Some(sfn) = self.fields.optional::<u64>(frame)? else { return Ok(slot) };
-        let per_frame = 10 << scs.mu();
-        if sfn >= FRAMES {
-            return Err(Invalid::new(frame.key(), format_args!("{sfn} is out of range 0 to {}", FRAMES - 1)));
-        }
-        if slot >= per_frame {
-            let (last, khz) = (per_frame - 1, scs.khz());
-            return Err(Invalid::new(key, format_args!("{slot} of a frame is out of range 0 to {last} at {khz} kHz")));
-        }
-        let (within, cycle) = (sfn * per_frame + slot, FRAMES * per_frame);
-        Ok((scs.slot_at(now) + cycle / 2).saturating_sub(within) / cycle * cycle + within)
+        nearest(sfn, slot, scs, now).map_err(|part| match part {
+            OutOfRange::Sfn(cause) => Invalid::new(frame.key(), cause),
+            OutOfRange::Slot(cause) => Invalid::new(key, cause),
+        })
     }
 }

@@ -17,6 +17,7 @@ mod write;
 use assemble::Assembler;
 use harqack_types::{Event, ValidConfig};
 pub use problem::{Located, Problem, excerpt, printable};
+pub use slot::{OutOfRange, nearest};
 use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;

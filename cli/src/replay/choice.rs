@@ -1,5 +1,6 @@
 //! The flags that choose among a file's reports.
 
+use crate::scenario::nearest;
 use harqack_types::{Config, Report};
 use std::path::PathBuf;
 
@@ -42,17 +43,13 @@ fn slot(text: &str) -> Result<Slot, &'static str> {
 impl Slot {
     /// `SFN.slot` is the first such slot from a second before `start` on, which is in 960 kHz slots.
     pub fn count(self, config: &Config, start: u64) -> Result<u64, String> {
-        let start = config.pucch_scs_khz.slot_at(start.saturating_sub(64_000));
-        let (per_frame, khz) = (10 << config.pucch_scs_khz.mu(), config.pucch_scs_khz.khz());
+        const SECOND: u64 = 64_000;
+        const HALF_CYCLE: u64 = 327_680;
+        let scs = config.pucch_scs_khz;
+        let middle = start.saturating_sub(SECOND) + HALF_CYCLE - scs.slot_start(1);
         match self {
             Self::Count(slot) => Ok(slot),
-            Self::InFrame { slot, .. } if slot >= per_frame => {
-                Err(format!("--slot: slot {slot} of a frame is out of range 0 to {} at {khz} kHz", per_frame - 1))
-            }
-            Self::InFrame { sfn, slot } => {
-                let (within, cycle) = (sfn * per_frame + slot, 1024 * per_frame);
-                Ok(within + start.saturating_sub(within).div_ceil(cycle) * cycle)
-            }
+            Self::InFrame { sfn, slot } => nearest(sfn, slot, scs, middle).map_err(|part| format!("--slot: {part}")),
         }
     }
 }

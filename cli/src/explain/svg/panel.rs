@@ -4,7 +4,7 @@ use super::axis::Axis;
 use super::canvas::Canvas;
 use super::{LARGEST, MARGIN, paint};
 use crate::scenario::Header;
-use crate::words::sfn_slot;
+use crate::words::{scs, sfn_slot};
 use harqack_model::explain::{Bit, Direction, Explanation, Occasion, Part, Pdsch, Reason, directions};
 use harqack_types::{Cell, Channel, Config, SYMBOLS_PER_SLOT, Scs};
 use std::collections::{BTreeMap, BTreeSet};
@@ -71,10 +71,6 @@ pub fn draw(canvas: &mut Canvas, y: f64, header: &Header, explanation: &Explanat
         return Some(y);
     }
     Some(panel.band(canvas, y, &cells, &lines))
-}
-
-fn scs(config: &Config, cell: u8) -> Scs {
-    config.cell(cell).map_or(config.pucch_scs_khz, |cell| cell.scs_khz)
 }
 
 /// Each cell's slots that have something to draw.
