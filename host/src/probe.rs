@@ -71,7 +71,13 @@ impl<B: Bus> Port<B> {
         if version.major != VERSION.major {
             return self.present().and(Err(Error::Version(version)));
         }
-        let build = Build::from_registers(self.get(Register::Sizes)?, self.get(Register::Options)?);
+        let first = (self.get(Register::Sizes)?, self.get(Register::Options)?);
+        // Version 1.0 answers these with an error. Zero says what its builds have.
+        let extra = match version.minor {
+            0 => Default::default(),
+            _ => (self.get(Register::Omissions)?, self.get(Register::Depths)?),
+        };
+        let build = Build::from_registers(first, extra);
         self.present()?;
         build.check().map_err(Error::Build)?;
         Ok((version, build))

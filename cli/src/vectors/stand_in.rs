@@ -77,6 +77,8 @@ impl Bus for StandIn {
             Register::Scratch => self.scratch,
             Register::Sizes => self.build.registers().0.pack() as u32,
             Register::Options => self.build.registers().1.pack() as u32,
+            Register::Omissions => self.build.extra_registers().0.pack() as u32,
+            Register::Depths => self.build.extra_registers().1.pack() as u32,
             // It never shows `flagged`, so the driver never clears `Errors` between two words.
             Register::Status => {
                 Status { ready: self.running, idle: true, sps: self.sps, ..Default::default() }.pack() as u32

@@ -48,7 +48,7 @@ fn a_bad_size_or_name_is_refused_before_anything_is_written() {
     for (flag, value, cause) in [
         ("--cells", "0", "cells must be 1 to 16"),
         ("--cells", "17", "cells must be 1 to 16"),
-        ("--processes", "12", "processes must be 8, 16 or 32"),
+        ("--processes", "12", "processes must be 2, 4, 8, 16 or 32"),
         ("--sps", "9", "SPS configurations must be 0 to 8"),
         ("--pdschs", "0", "PDSCHs must be 1 to 8"),
         ("--open-slots", "63", "open slots must be 1 to 62"),

@@ -114,7 +114,7 @@ macro_rules! describe_codes {
                 CodebookBits,
                 /// More receptions of one SPS configuration await their report than its queue holds.
                 SpsReceptions,
-                /// More than 56 PDSCHs of one priority are held for the inapplicable K1 value.
+                /// More than 248 PDSCHs of one priority are held for the inapplicable K1 value.
                 HeldPdschs,
                 /// More than 1022 PDSCHs or DCIs came after an uplink grant.
                 DcisAfterGrant,

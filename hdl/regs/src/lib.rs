@@ -28,6 +28,6 @@ pub const CYCLE: u32 = 1024 * 10 * 64;
 /// The value of [`Register::Id`]: "HARQ".
 pub const IDENTITY: u32 = 0x4841_5251;
 /// The register map that this crate describes. A later minor version only adds.
-pub const VERSION: Version = Version { minor: 0, major: 1 };
+pub const VERSION: Version = Version { minor: 1, major: 1 };
 /// Bytes of address space that the registers take.
 pub const WINDOW_BYTES: usize = 256;

@@ -40,6 +40,8 @@ macro_rules! describe_registers {
                 two_priorities: bool,
                 /// Type-3.
                 type3: bool,
+                /// The event stream has `s_axis_tlast`.
+                tlast: bool,
             }
 
             /// Starts and stops the core.
@@ -96,6 +98,51 @@ macro_rules! describe_registers {
                 open: bool,
                 /// The other fields are those of the index last written.
                 valid: bool,
+            }
+
+            /// What the build leaves out. A version 1.0 core lacks this register, and leaves out nothing.
+            Omissions {
+                /// Type-1.
+                type1: bool,
+                /// Code block groups.
+                cbg: bool,
+                /// Sub-slots.
+                subslots: bool,
+                /// The inapplicable K1 value.
+                inapplicable_k1: bool,
+                /// TDD patterns.
+                tdd: bool,
+                /// The second codeword.
+                two_codewords: bool,
+                /// HARQ processes with feedback disabled.
+                feedback_disabled: bool,
+                /// Aggregation factors and repetition numbers.
+                repetitions: bool,
+                /// Subcarrier spacings below 15 kHz times 2 to this power.
+                low_spacings: 3,
+                /// Subcarrier spacings above 960 kHz over 2 to this power.
+                high_spacings: 3,
+            }
+
+            /// Each is 1 + log2 of a memory's depth, or 0 for its usual depth. A version 1.0 core lacks this register,
+            /// and has the usual depths.
+            Depths {
+                /// `Tdra`; usually 2048, or 512 with one cell.
+                tdra: 4,
+                /// `TddSlot`; usually 2048.
+                tdd_slot: 4,
+                /// `Type1Distance`; usually 2048, or 512 with one cell.
+                type1_distance: 4,
+                /// `Type1Slot`; usually 8192, or 2048 with one cell.
+                type1_slot: 4,
+                /// `Type1Sliv`; usually 4096, or 1024 with one cell.
+                type1_sliv: 4,
+                /// `Type1Offset`; usually 4096, or 1024 with one cell.
+                type1_offset: 4,
+                /// `Length`; usually 2048, or 512 with one cell.
+                length: 4,
+                /// Pending SPS receptions; usually 2048, or 512 with one cell.
+                sps_receptions: 4,
             }
         }
     };
@@ -161,6 +208,10 @@ macro_rules! describe_map {
             Codebook: Read,
             /// Lists the open feedback slots.
             OpenSlot: ReadWrite(OpenSlot),
+            /// What the build leaves out. Since version 1.1.
+            Omissions: Read(Omissions),
+            /// The depths of the build's memories. Since version 1.1.
+            Depths: Read(Depths),
         }
     };
 }

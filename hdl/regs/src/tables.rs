@@ -69,6 +69,8 @@ macro_rules! describe_tables {
                 mask: 8,
                 /// Its first entry in `Length`.
                 lengths: 11,
+                /// Its K1 set lacks the inapplicable value.
+                timed_only: bool,
             }
 
             /// Index: `servCellIndex`.
@@ -133,6 +135,10 @@ macro_rules! describe_tables {
                 feedback: bool,
                 /// Its aggregation factor.
                 aggregation: 4,
+                /// It is a G-RNTI, so it cannot control SPS.
+                not_cs: bool,
+                /// DCI 4_2 cannot switch its feedback.
+                fixed_feedback: bool,
             }
 
             /// One PDSCH of a time domain row.
@@ -340,7 +346,7 @@ pub trait Entry: Packed {
 }
 
 macro_rules! tables {
-    ($build:ident, $pool:ident; $($name:ident: $depth:expr,)+) => {
+    ($build:ident; $($name:ident: $depth:expr,)+) => {
         /// A configuration table. Its value is its number in `TableSelect`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         #[non_exhaustive]
@@ -359,7 +365,6 @@ macro_rules! tables {
 
             /// Its entries in a build.
             pub fn depth(self, $build: &Build) -> usize {
-                let $pool = |entries| $build.pool(entries);
                 [$($depth),+][self as usize]
             }
         }
@@ -371,25 +376,25 @@ macro_rules! tables {
 }
 
 tables! {
-    build, pool;
+    build;
     Settings: 1,
     Priority: 2,
     CellIndex: 32,
     Cell: build.cells,
     DciClass: build.cells * 32,
     Group: 32,
-    Tdra: pool(2048),
+    Tdra: build.pool(build.tdra_depth, 2048),
     Sps: build.cells * 8,
-    SpsQueue: build.cells * 8,
+    SpsQueue: (build.cells * build.sps).max(1),
     TddPeriod: build.cells,
-    TddSlot: 2048,
+    TddSlot: build.tdd_slot_depth.unwrap_or(2048),
     Disabled: build.cells,
     Type1Cell: build.cells * 4,
-    Type1Distance: pool(2048),
-    Type1Slot: pool(8192),
-    Type1Sliv: pool(4096),
-    Type1Offset: pool(4096),
-    Length: pool(2048),
+    Type1Distance: build.pool(build.type1_distance_depth, 2048),
+    Type1Slot: build.pool(build.type1_slot_depth, 8192),
+    Type1Sliv: build.pool(build.type1_sliv_depth, 4096),
+    Type1Offset: build.pool(build.type1_offset_depth, 4096),
+    Length: build.pool(build.length_depth, 2048),
     Part: 64,
     Type3Processes: 9 * 16,
     Type3Shape: 9 * 16,

@@ -111,6 +111,8 @@ fn write_groups(config: &Config, tables: &mut Tables) {
     for (index, group) in groups.iter().enumerate() {
         let rank = with_feedback.clone().filter(|other| (other.cs, other.rnti) < (group.cs, group.rnti)).count() as u32;
         let feedback = group.feedback != GroupFeedback::Disabled;
-        tables.set(index, regs::Group { rank, feedback, aggregation: group.aggregation.into() });
+        let (not_cs, fixed_feedback) = (!group.cs, group.feedback != GroupFeedback::Dci);
+        let aggregation = group.aggregation.into();
+        tables.set(index, regs::Group { rank, feedback, aggregation, not_cs, fixed_feedback });
     }
 }

@@ -56,6 +56,7 @@ impl Image {
                 subslot_bits: (14 / symbols).next_power_of_two().ilog2(),
                 last_subslot: 14 / symbols - 1,
                 last_part: parts.count - 1,
+                timed_only: !config.k1_of(priority).contains(&INAPPLICABLE_K1),
                 ..type1.priority
             };
             tables.set(priority.into(), entry);
@@ -64,7 +65,7 @@ impl Image {
         cells::write(&source, &layouts, &mut tables)?;
         tdd::write(&source, &mut tables)?;
         type3::write(&source, &mut tables)?;
-        sps::write(&source, &mut tables);
+        sps::write(&source, &mut tables)?;
         tables.set(0, settings(config));
         Ok(Self(tables))
     }

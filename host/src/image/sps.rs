@@ -2,13 +2,15 @@
 
 use super::Source;
 use super::tables::Tables;
+use crate::error::{Unsupported, within};
 use alloc::vec::Vec;
 use harqack_regs::{self as regs, SpsQueue};
 use harqack_types::Spec;
 
+const SMALLEST_QUEUE: u32 = 4;
 const LARGEST_QUEUE: u32 = 512;
 
-pub fn write(source: &Source<'_>, tables: &mut Tables) {
+pub fn write(source: &Source<'_>, tables: &mut Tables) -> Result<(), Unsupported> {
     let mut periods = Vec::new();
     for (number, cell) in source.cells.iter().enumerate() {
         for sps in (0..8).filter_map(|index| cell.sps_config(index)) {
@@ -32,6 +34,7 @@ pub fn write(source: &Source<'_>, tables: &mut Tables) {
             periods.push(period);
         }
     }
+    within("places for SPS receptions", SMALLEST_QUEUE as usize * periods.len(), source.build.sps_receptions())?;
     let sizes = queue_sizes(&periods, source.build.sps_receptions() as u32);
     for (queue, &size) in sizes.iter().enumerate() {
         // Larger queues come first, so each starts at a multiple of its size.
@@ -39,11 +42,12 @@ pub fn write(source: &Source<'_>, tables: &mut Tables) {
             sizes.iter().enumerate().filter(|&(other, &theirs)| theirs > size || theirs == size && other < queue);
         tables.set(queue, SpsQueue { base: before.map(|(_, size)| size).sum(), mask: size - 1 });
     }
+    Ok(())
 }
 
 /// Doubles the queue that covers the least time, while there is room.
 fn queue_sizes(periods: &[u32], places: u32) -> Vec<u32> {
-    let mut sizes = alloc::vec![4; periods.len()];
+    let mut sizes = alloc::vec![SMALLEST_QUEUE; periods.len()];
     let mut free = places - sizes.iter().sum::<u32>();
     while let Some((size, _)) = (sizes.iter_mut().zip(periods))
         .filter(|(size, _)| **size <= free && **size < LARGEST_QUEUE)

@@ -64,6 +64,8 @@ hardware! {
         version: Constant<Bits<32>> = constant(harqack_regs::VERSION.pack() as usize),
         sizes: Constant<Bits<32>> = constant(build.registers().0.pack() as usize),
         options: Constant<Bits<32>> = constant(build.registers().1.pack() as usize),
+        omissions: Constant<Bits<32>> = constant(build.extra_registers().0.pack() as usize),
+        depths: Constant<Bits<32>> = constant(build.extra_registers().1.pack() as usize),
         causes: Constant<Bits<32>> = constant((1 << harqack_regs::Cause::ALL.len()) - 2),
         /// `Event` was written on the last clock.
         pushing: DFF<Bit>,
@@ -206,6 +208,8 @@ impl Logic for Registers {
             Register::Scratch => self.value.next = self.scratch.q.val(),
             Register::Sizes => self.value.next = self.sizes.val(),
             Register::Options => self.value.next = self.options.val(),
+            Register::Omissions => self.value.next = self.omissions.val(),
+            Register::Depths => self.value.next = self.depths.val(),
             Register::Control => self.value.next = bit_cast::<32, 2>(self.control.q.val().into()),
             Register::Status => self.value.next = self.status.val().into(),
             Register::InterruptEnable => self.value.next = bit_cast::<32, 2>(self.enabled.q.val().into()),

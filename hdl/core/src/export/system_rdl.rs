@@ -55,6 +55,7 @@ fn fields(register: Register) -> Vec<Field> {
 fn properties(register: Register) -> &'static str {
     match (register, register.access()) {
         (Register::Id | Register::Version | Register::Sizes | Register::Options, _) => "sw = r; hw = na;",
+        (Register::Omissions | Register::Depths, _) => "sw = r; hw = na;",
         (Register::Codebook, _) => "sw = r; hw = w; swacc;",
         (Register::OpenSlot, _) | (_, Access::Read) => "sw = r; hw = w;",
         (_, Access::Write) => "sw = w; hw = r; swmod;",
@@ -65,12 +66,14 @@ fn properties(register: Register) -> &'static str {
 
 /// What a register holds after reset, where that is fixed.
 fn reset_value(register: Register, build: &Build) -> Option<u128> {
-    let (sizes, options) = build.registers();
+    let ((sizes, options), (omissions, depths)) = (build.registers(), build.extra_registers());
     match register {
         Register::Id => Some(IDENTITY.into()),
         Register::Version => Some(VERSION.pack()),
         Register::Sizes => Some(sizes.pack()),
         Register::Options => Some(options.pack()),
+        Register::Omissions => Some(omissions.pack()),
+        Register::Depths => Some(depths.pack()),
         Register::Status | Register::OpenSlot => None,
         _ => (register.access() != Access::Write).then_some(0),
     }
