@@ -79,7 +79,8 @@ impl<B: Bus> Driver<B> {
     /// Like [`Driver::configure`] on a running core, but returns the slots whose feedback it drops, in order.
     ///
     /// They include those of held DCIs, and of each SPS reception that is its activation's first, has its verdict, or
-    /// ended before the latest DCI or report. Feedback that waits for an applicable K1 has no slot, and is dropped too.
+    /// ended before the latest DCI, report or tick. Feedback that waits for an applicable K1 has no slot, and is
+    /// dropped too.
     ///
     /// # Errors
     ///
@@ -102,7 +103,7 @@ impl<B: Bus> Driver<B> {
     /// Gives the core the next event. For a report it returns the codebook, unless the core dropped the report.
     ///
     /// The DCIs of one monitoring occasion may come in any order: they are held, with the verdicts among them, until
-    /// another occasion, a report or [`Driver::settle`].
+    /// another occasion, a tick that is later than theirs, a report or [`Driver::settle`].
     pub fn apply(&mut self, event: &Event) -> Result<Option<&Codebook>, B> {
         let answered = self.in_session(|session, port| session.apply(port, event))?;
         Ok(self.session.as_ref().filter(|_| answered).map(|session| &session.codebook))

@@ -32,7 +32,7 @@ impl Held {
     }
 }
 
-/// The DCIs of the latest occasion, and the verdicts listed among and after them.
+/// The DCIs of the latest occasion, and the verdicts and ticks listed among and after them.
 #[derive(Default)]
 pub struct Occasion {
     /// Its start, in 960 kHz symbols.
@@ -70,6 +70,11 @@ impl Occasion {
     pub fn add_verdict(&mut self, event: u64, words: Range<usize>, decode: &Decode) {
         let subject = decode.harq.map_or(Subject::Sps, Subject::Process);
         self.verdicts.push(Held { event, words, cell: decode.cell, start: 0, subject });
+    }
+
+    pub fn add_tick(&mut self, event: u64, words: Range<usize>) {
+        // No DCI has this cell, so none concerns it.
+        self.verdicts.push(Held { event, words, cell: u8::MAX, start: 0, subject: Subject::None });
     }
 
     fn insert(&mut self, new: Held) {

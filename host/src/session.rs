@@ -51,7 +51,7 @@ pub struct Session {
     occasion: Occasion,
     /// The latest time that the core has been given, in 960 kHz slots.
     time: Option<u64>,
-    /// That of the latest DCI or report. An SPS verdict may be ahead of it.
+    /// That of the latest DCI, report or tick. An SPS verdict may be ahead of it.
     present: u64,
     /// The latest monitoring occasion.
     latest_dci: u64,
@@ -82,7 +82,7 @@ impl Session {
         {
             let fault = self.fault_of_late(event, time)?;
             let number = self.count_event();
-            self.faults.push((number, fault.into()));
+            self.faults.extend(fault.map(|fault| (number, fault.into())));
             return Ok(false);
         }
         if !matches!(event, Event::Decode(_)) {
@@ -130,11 +130,12 @@ impl Session {
     }
 
     /// What is wrong with an event that is too far back for the core. One that could be right is refused instead.
-    fn fault_of_late(&self, event: &Event, time: u64) -> core::result::Result<Fault, Invalid> {
+    fn fault_of_late(&self, event: &Event, time: u64) -> core::result::Result<Option<Fault>, Invalid> {
         match event {
-            Event::Dci(dci) if self.instant(dci) < self.latest_dci => Ok(Fault::OutOfOrder),
-            Event::Report(_) if !in_reach(time, self.present) => Ok(Fault::SlotPassed),
-            Event::Decode(_) if !in_reach(time, self.present) => Ok(Fault::StrayVerdict),
+            Event::Dci(dci) if self.instant(dci) < self.latest_dci => Ok(Some(Fault::OutOfOrder)),
+            Event::Report(_) if !in_reach(time, self.present) => Ok(Some(Fault::SlotPassed)),
+            Event::Decode(_) if !in_reach(time, self.present) => Ok(Some(Fault::StrayVerdict)),
+            Event::Tick(_) => Ok(None),
             _ => Err(Invalid::new("slot", "is over 128 ms before that of an earlier event, the core's limit")),
         }
     }
@@ -145,11 +146,16 @@ impl Session {
     }
 
     fn hold<B: Bus>(&mut self, port: &mut Port<B>, event: &Event) -> Result<(), B> {
-        if let Event::Dci(dci) = event {
-            let instant = self.instant(dci);
-            if core::mem::replace(&mut self.occasion.instant, instant) != instant {
-                self.send_held(port)?;
+        let ends_occasion = match event {
+            Event::Dci(dci) => {
+                let instant = self.instant(dci);
+                core::mem::replace(&mut self.occasion.instant, instant) != instant
             }
+            Event::Tick(tick) => self.occasion.instant < self.config.pucch_scs_khz.symbol_start(tick.slot, 0),
+            _ => false,
+        };
+        if ends_occasion {
+            self.send_held(port)?;
         }
         let number = self.count_event();
         let config = &self.config;
@@ -163,6 +169,10 @@ impl Session {
             Event::Decode(decode) => {
                 records::decode(cell(decode.cell)?, decode, &mut occasion.words);
                 occasion.add_verdict(number, first..occasion.words.len(), decode);
+            }
+            Event::Tick(tick) => {
+                occasion.words.push(records::time_record(RecordKind::Tick, config.pucch_scs_khz.slot_start(tick.slot)));
+                occasion.add_tick(number, first..occasion.words.len());
             }
             _ => return Err(Invalid::new("type", "is not supported").into()),
         }

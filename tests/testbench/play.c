@@ -24,6 +24,7 @@ static int call(harqack_ue *ue) {
     if (is("configure_file")) return harqack_ue_configure_file(ue, text());
     if (is("reset")) return harqack_ue_reset(ue);
     if (is("report")) return harqack_ue_report(ue, wide());
+    if (is("tick")) return harqack_ue_tick(ue, wide());
     if (is("set")) {
         int field = number();
         return harqack_ue_set(ue, field, wide());

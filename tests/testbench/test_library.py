@@ -48,7 +48,7 @@ def calls(event):
     if kind == "dci":
         keys["results"] = crcs
         last = [kind, *take("slot cell format row k1 counter_dai total_dai harq")]
-    elif kind == "report":
+    elif kind in ("report", "tick"):
         last = [kind, *take("slot")]
     elif "sps" in keys:
         last = ["decode_sps", *take("slot cell sps"), *crcs]
@@ -158,6 +158,7 @@ WRAPPING = {
     },
     "events": [
         acknowledged("1023.18", 4, 0),
+        {"type": "tick", "slot": "0.0"},
         acknowledged("0.0", 2, 2),
         {"type": "report", "slot": "0.2", "channel": "pusch", "ul_dai": [3]}
         | {"grant": {"slot": "0.0", "symbol": 1}, "expect": {"bits": "1010"}},

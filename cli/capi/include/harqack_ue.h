@@ -139,6 +139,9 @@ int harqack_ue_decode_sps(harqack_ue *ue, int64_t slot, int cell_index, int sps,
 // Builds the codebook of an uplink slot.
 int harqack_ue_report(harqack_ue *ue, int64_t slot);
 
+// An uplink slot has begun.
+int harqack_ue_tick(harqack_ue *ue, int64_t slot);
+
 // ---- Results. These calls change nothing. A string lasts until the handle's next call from the parts above. ----
 
 // The latest report's number of bits: 0 if nothing is sent; HARQACK_UE_NONE if it was dropped or refused.

@@ -82,6 +82,7 @@ package harqack_ue_pkg;
   import "DPI-C" function int harqack_ue_decode(chandle ue, int cell_index, int harq, int crc, int second_crc);
   import "DPI-C" function int harqack_ue_decode_sps(chandle ue, longint slot, int cell_index, int sps, int crc);
   import "DPI-C" function int harqack_ue_report(chandle ue, longint slot);
+  import "DPI-C" function int harqack_ue_tick(chandle ue, longint slot);
   import "DPI-C" function int harqack_ue_length(chandle ue);
   import "DPI-C" function string harqack_ue_bits(chandle ue);
   import "DPI-C" function longint harqack_ue_word(chandle ue, int index);
@@ -175,6 +176,12 @@ package harqack_ue_pkg;
       set(HARQACK_UE_SR_BITS, sr_bits);
       set(HARQACK_UE_CSI_BITS, csi_bits);
       check(harqack_ue_report(handle, slot));
+      return harqack_ue_faults(handle);
+    endfunction
+
+    function int tick(longint slot, int sfn = HARQACK_UE_NONE);
+      set(HARQACK_UE_SFN, sfn);
+      check(harqack_ue_tick(handle, slot));
       return harqack_ue_faults(handle);
     endfunction
 

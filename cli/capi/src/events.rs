@@ -3,7 +3,7 @@
 use crate::codes::Field;
 use crate::fields::{Fields, Value};
 use harqack_scenario::{OutOfRange, nearest};
-use harqack_types::{Config, Dci, Decode, Event, Grant, Invalid, Report, Scs};
+use harqack_types::{Config, Dci, Decode, Event, Grant, Invalid, Report, Scs, Tick};
 
 /// The arguments of `harqack_ue_dci`.
 pub struct DciArguments {
@@ -85,6 +85,11 @@ impl Draft<'_> {
         report.sr_bits = fields.or_default(Field::SrBits)?;
         report.csi_bits = fields.or_default(Field::CsiBits)?;
         Ok(Event::Report(report))
+    }
+
+    pub fn tick(&mut self, slot: i64) -> Result<Event, Invalid> {
+        let slot = self.unwrap(Field::Sfn, "slot", u64::of("slot", slot)?, self.config.pucch_scs_khz, self.now)?;
+        Ok(Event::Tick(Tick::new(slot)))
     }
 
     fn grant(&mut self, report_time: u64) -> Result<Option<Grant>, Invalid> {

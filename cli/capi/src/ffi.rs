@@ -131,6 +131,11 @@ extern "C" fn harqack_ue_report(ue: Option<&mut Handle>, slot: i64) -> c_int {
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn harqack_ue_tick(ue: Option<&mut Handle>, slot: i64) -> c_int {
+    ue.map_or(ERROR, |ue| ue.call(|ue| ue.event("tick", |draft| draft.tick(slot))))
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn harqack_ue_length(ue: Option<&Handle>) -> c_int {
     ue.and_then(Handle::codebook).and_then(|(codebook, _)| codebook.bits.len().try_into().ok()).unwrap_or(NONE)
 }

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 const SCENARIO_KEYS: [&str; 5] = ["version", "name", "config", "events", "$schema"];
-const EVENT_TYPES: [&str; 3] = ["dci", "decode", "report"];
+const EVENT_TYPES: [&str; 4] = ["dci", "decode", "report", "tick"];
 
 enum State {
     /// No scenario has started.
@@ -189,6 +189,10 @@ impl Scenario {
             "report" => {
                 self.prepare_report(&mut node)?;
                 Event::Report(node.parse()?)
+            }
+            "tick" => {
+                slot::unwrap(&mut node, self.config.pucch_scs_khz, self.now)?;
+                Event::Tick(node.parse()?)
             }
             "dci" => {
                 refuse_multi_cell(&node)?;

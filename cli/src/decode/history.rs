@@ -12,10 +12,10 @@ const REPORT_INTERVAL: u64 = 6400;
 /// Each event has its number in the scenario.
 #[derive(Default)]
 pub struct History {
-    /// Of the older events: those that control SPS, and enough reports that time does not leap.
+    /// Of the older events: those that control SPS, and enough reports or ticks that time does not leap.
     pub early: Vec<(Event, u64)>,
     pub recent: VecDeque<(Event, u64)>,
-    /// The time of the latest of those reports.
+    /// The time of the latest of those.
     reported: u64,
 }
 
@@ -44,7 +44,7 @@ impl History {
         let time = config.time_of(&event).unwrap_or(0);
         match &event {
             Event::Dci(dci) if controls_sps(dci) => {}
-            Event::Report(_) if time >= self.reported + REPORT_INTERVAL => self.reported = time,
+            Event::Report(_) | Event::Tick(_) if time >= self.reported + REPORT_INTERVAL => self.reported = time,
             _ => return,
         }
         self.early.push((event, number));

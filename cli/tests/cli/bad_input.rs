@@ -43,7 +43,7 @@ fn unknown_keys_and_values() {
     refused("\"row\"", "\"zzz\"", "events[0].zzz: unknown key; the keys here are slot, symbol");
     refused("\"row\"", r#""note": "a retransmission", "row""#, "events[0].note: unknown key");
     refused("dynamic", "semiStatic", r#"did you mean "semi-static"?"#);
-    refused("\"dci\"", "\"DCI\"", r#"events[0].type: "DCI" is not one of "dci", "decode", "report""#);
+    refused("\"dci\"", "\"DCI\"", r#"events[0].type: "DCI" is not one of "dci", "decode", "report", "tick""#);
 }
 
 #[test]

@@ -27,6 +27,7 @@ impl ValidConfig {
             Event::Dci(dci) => self.check_other_dci(dci),
             Event::Decode(decode) => self.check_decode(decode),
             Event::Report(report) => self.check_report(report),
+            Event::Tick(tick) => within("slot", tick.slot, 0..=MAX_SLOT),
         }
     }
 
@@ -36,6 +37,7 @@ impl ValidConfig {
             Event::Dci(dci) => Some(self.cell(dci.cell)?.scs_khz.slot_start(dci.slot)),
             Event::Decode(decode) => Some(self.cell(decode.cell)?.scs_khz.slot_start(decode.slot?)),
             Event::Report(report) => Some(self.pucch_scs_khz.slot_start(report.slot)),
+            Event::Tick(tick) => Some(self.pucch_scs_khz.slot_start(tick.slot)),
         }
     }
 

@@ -1,4 +1,4 @@
-//! What a UE sees: DCIs, verdicts and requests for a report.
+//! What a UE sees: DCIs, verdicts, requests for a report, and ticks.
 
 use crate::{Decode, TbResult, is_default};
 use alloc::{string::String, vec::Vec};
@@ -15,6 +15,24 @@ pub enum Event {
     Decode(Decode),
     /// A request for the codebook of one uplink slot.
     Report(Report),
+    /// The start of an uplink slot.
+    Tick(Tick),
+}
+
+/// The start of an uplink slot, as a slot timer gives it. It lets a core work ahead of the report.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Tick {
+    /// The slot, in the PUCCH's numerology.
+    pub slot: u64,
+}
+
+impl Tick {
+    /// The tick of `slot`.
+    pub const fn new(slot: u64) -> Self {
+        Self { slot }
+    }
 }
 
 /// A downlink DCI format.

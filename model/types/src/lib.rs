@@ -23,7 +23,7 @@ pub use cell::{Cell, DedicatedSlot, Row, Sps, Tdd, TddPattern};
 pub use check_config::ValidConfig;
 pub use codebook::Codebook;
 pub use config::{CodebookType, Config, HighPriority, INAPPLICABLE_K1, OneShot, OneShotCell, PucchSscell, Spec};
-pub use event::{Channel, Dci, EnabledTbs, Event, Expect, Format, Grant, Purpose, Report};
+pub use event::{Channel, Dci, EnabledTbs, Event, Expect, Format, Grant, Purpose, Report, Tick};
 pub use fault::{Fault, Faults};
 pub use invalid::Invalid;
 pub use multicast::{CellMulticast, Group, GroupFeedback, Multicast};

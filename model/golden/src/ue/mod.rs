@@ -49,7 +49,7 @@ pub struct Ue {
     held: Vec<Held>,
     /// The latest monitoring occasion.
     occasion: u64,
-    /// The latest slot of a DCI or an SPS verdict, in 960 kHz slots.
+    /// The latest slot of a DCI, an SPS verdict or a tick, in 960 kHz slots.
     latest: u64,
     /// The SPS receptions of the report in progress.
     due_sps: Vec<Reception>,
@@ -199,6 +199,10 @@ impl Ue {
             Event::Dci(dci) => self.dci(dci).map(|()| false),
             Event::Decode(decode) => self.decode(decode).map(|()| false),
             Event::Report(report) => self.report(report, notes).map(|()| true),
+            Event::Tick(tick) => {
+                self.tick(tick.slot);
+                Ok(false)
+            }
             _ => return Err(Invalid::new("type", "is not supported")),
         };
         if let Err(fault) = result {
@@ -222,6 +226,15 @@ impl Ue {
     /// Time has reached `time`, in 960 kHz slots: the feedback of earlier uplink slots is dropped.
     fn reach(&mut self, time: u64) {
         self.open.reach(self.config.pucch_scs_khz.slot_at(time) as i64);
+    }
+
+    /// An uplink slot has begun.
+    #[inline(never)]
+    fn tick(&mut self, slot: u64) {
+        let time = self.config.pucch_scs_khz.slot_start(slot);
+        self.latest = self.latest.max(time);
+        self.reach(time);
+        self.settle_sps(time, None);
     }
 
     /// The index in `self.open` of a feedback slot, which is opened if need be.
