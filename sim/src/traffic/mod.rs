@@ -37,7 +37,7 @@ use harqack_model::coverage;
 use harqack_types::{Event, ValidConfig};
 use station::Station;
 
-/// One scenario, usually of 100 to 400 reports.
+/// One scenario, usually of 100 to 400 reports. Half of them have ticks.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Traffic {
@@ -64,7 +64,9 @@ pub fn generate_with_faults(seed: u64, bounds: &Build) -> Traffic {
 fn run(seed: u64, bounds: &Build, faults: bool) -> Traffic {
     let (mut dice, bounds) = (Dice::new(seed), *bounds);
     let config = config::draw(&mut dice, &bounds, focus::of(seed, &bounds));
+    // Ticks have dice of their own, so that they change nothing else.
+    let ticks = Dice::new(!seed).percent(50);
     // Only what a caller runs through the model has been exercised.
-    let (events, expected) = coverage::uncounted(|| Station::new(&config, bounds, dice, faults).run());
+    let (events, expected) = coverage::uncounted(|| Station::new(&config, bounds, dice, faults, ticks).run());
     Traffic { config, events, expected }
 }

@@ -11,7 +11,7 @@ use super::style::Style;
 use super::timing::{Directions, MILLISECOND, Time, Uplink, start_of, symbol_at};
 use super::verdict::Process;
 use harqack_model::Ue;
-use harqack_types::{Cell, Decode, Event, Fault, ValidConfig};
+use harqack_types::{Cell, Decode, Event, Fault, Tick, ValidConfig};
 
 const SFN_CYCLE: Time = 10_240 * MILLISECOND;
 /// The core keeps nothing waiting for more than 100 ms.
@@ -66,6 +66,9 @@ pub struct Station<'a> {
     pub dice: Dice,
     pub style: Style,
     pub faults: bool,
+    ticks: bool,
+    /// The uplink slot of the latest tick.
+    ticked: Option<u64>,
     /// Tries each event first. An event that it refuses moves only its clock, and never past `now`.
     ue: Ue,
     pub now: Time,
@@ -85,7 +88,7 @@ pub struct Station<'a> {
 }
 
 impl<'a> Station<'a> {
-    pub fn new(config: &'a ValidConfig, bounds: Build, mut dice: Dice, faults: bool) -> Self {
+    pub fn new(config: &'a ValidConfig, bounds: Build, mut dice: Dice, faults: bool, ticks: bool) -> Self {
         let carrier = |cell: &'a Cell| Carrier {
             cell,
             directions: Directions::new(cell),
@@ -107,6 +110,8 @@ impl<'a> Station<'a> {
             bounds,
             dice,
             faults,
+            ticks,
+            ticked: None,
             ue: Ue::new(config.clone()),
             now,
             quiet_until: 0,
@@ -188,8 +193,23 @@ impl<'a> Station<'a> {
         self.faults && self.dice.percent(chance)
     }
 
+    /// Lists the tick of the slot in progress, after that of the slot that follows the latest busy one.
+    fn tick(&mut self) {
+        let slot = symbol_at(self.config.pucch_scs_khz, self.now).0;
+        if !self.ticks || self.ticked >= Some(slot) {
+            return;
+        }
+        let following = self.ticked.replace(slot).map(|busy| busy + 1).filter(|&following| following < slot);
+        for tick in following.into_iter().chain([slot]).map(|slot| Event::Tick(Tick::new(slot))) {
+            if self.ue.apply(&tick).is_ok() {
+                self.events.push(tick);
+            }
+        }
+    }
+
     /// Lists an event and returns its index, if the UE accepts it. With faults on, some refused ones are listed too.
     pub fn offer(&mut self, event: Event) -> Option<usize> {
+        self.tick();
         let mut faults = self.ue.apply(&event).ok()?.faults;
         if !matches!(event, Event::Decode(_)) {
             // It is then about an earlier verdict, on an SPS reception that has just been settled.
