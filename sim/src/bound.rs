@@ -1,7 +1,8 @@
 //! The most clocks that the core can take over a report. `docs/performance.md` states the same formula.
 
 use harqack_host::Build;
-use harqack_types::{Cell, CodebookType, Config, Dci, Event, INAPPLICABLE_K1, Purpose, Report, ValidConfig};
+use harqack_types::{Cell, CodebookType, Config, Dci, Event, INAPPLICABLE_K1, Purpose, Report, TbResult, ValidConfig};
+use std::ops::Range;
 
 /// From the last word to the last beat, with no part and no bit.
 const READ_OUT: u64 = 14;
@@ -14,7 +15,20 @@ const ERA: u64 = 128 * 64;
 /// An event further ahead counts as late.
 const MOST_TICKS: u64 = 39;
 const MOST_HELD: u64 = 2 * 56;
-const MOST_REPETITIONS: u64 = 16;
+/// A report can be prompt with up to this many cells.
+const PROMPT_CELLS: usize = 4;
+
+/// The most clocks that one report takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// From its last word, on an idle core.
+    pub idle: u64,
+    /// From the last word of the verdict that it is right behind.
+    pub behind_verdict: u64,
+    /// Its slot has had its tick, there are at most 4 cells, and no Type-3 codebook may have been requested for it.
+    pub prompt: bool,
+}
 
 /// An SPS configuration that has been activated. A release may be dropped, so it counts from then on.
 #[derive(Clone, Copy, Debug)]
@@ -41,51 +55,80 @@ pub struct LatencyBound {
     held: u64,
     /// The monitoring occasions of the last 512 ms, once for each PDSCH that a DCI may have.
     occasions: std::collections::VecDeque<u64>,
-    /// No report from this time on has a Type-3 request.
-    type3_until: u64,
+    /// The times of the reports that may have a Type-3 request.
+    type3: Vec<Range<u64>>,
+    /// The slot of the latest tick.
+    tick: Option<u64>,
+    /// The most clocks that one of the verdicts since the latest report takes. The driver may send any of them last.
+    verdict: u64,
 }
 
 impl LatencyBound {
     /// For a core that has just been configured.
     pub fn new(config: &ValidConfig, build: &Build) -> Self {
         let (config, contexts) = (config.clone(), build.open_slots as u64 + 2);
-        let (activated, occasions) = Default::default();
-        Self { config, contexts, latest: None, activated, held: 0, occasions, type3_until: 0 }
+        let (activated, occasions, type3) = Default::default();
+        Self { config, contexts, latest: None, activated, held: 0, occasions, type3, tick: None, verdict: 0 }
     }
 
-    /// Takes the next valid event. For a report whose codebook has `bits` bits, returns the bound in clocks.
+    /// Takes the next valid event. For a report whose codebook has `bits` bits, returns [`Bounds::idle`].
     pub fn apply(&mut self, event: &Event, bits: usize) -> Option<u64> {
-        let time = self.config.time_of(event)?;
-        let mut bound = None;
-        match event {
-            Event::Dci(dci) => self.note_dci(dci, time),
-            Event::Report(report) => {
-                bound = Some(self.read_out(report, time, bits as u64) + self.pipeline(report, time));
+        self.bounds(event, bits).map(|bounds| bounds.idle)
+    }
+
+    /// In place of [`LatencyBound::apply`], for both bounds.
+    pub fn bounds(&mut self, event: &Event, bits: usize) -> Option<Bounds> {
+        let (time, mut bounds) = (self.config.time_of(event), None);
+        match (event, time) {
+            (Event::Dci(dci), Some(time)) => {
+                self.note_dci(dci, time);
+                self.note_verdict(&dci.results, Some(time).filter(|_| dci.purpose == Purpose::SpsActivation));
+            }
+            (Event::Decode(decode), _) => self.note_verdict(&decode.results, time),
+            (Event::Tick(tick), Some(time)) => {
+                self.tick = self.tick.max(Some(tick.slot));
+                self.settle(time);
+            }
+            (Event::Report(report), Some(time)) => {
+                bounds = Some(self.of_report(report, time, bits as u64));
                 for sps in self.activated.iter_mut().filter(|sps| sps.priority == report.priority) {
                     sps.settled = sps.settled.max(time.saturating_sub(sps.lead));
                 }
+                self.type3.retain(|times| times.end > time);
+                self.verdict = 0;
             }
             _ => {}
         }
-        self.latest = self.latest.max(Some(time));
-        bound
+        self.latest = self.latest.max(time);
+        bounds
     }
 
-    fn read_out(&self, report: &Report, time: u64, bits: u64) -> u64 {
+    fn of_report(&self, report: &Report, time: u64, bits: u64) -> Bounds {
+        let type3 = self.type3.iter().any(|times| times.contains(&time));
+        let prompt = self.tick == Some(report.slot) && self.config.cells.len() <= PROMPT_CELLS && !type3;
+        let idle = self.read_out(report, type3, bits) + self.pipeline(time, self.after_grant(report));
+        Bounds { idle, behind_verdict: idle + self.verdict, prompt }
+    }
+
+    fn read_out(&self, report: &Report, type3: bool, bits: u64) -> u64 {
         // One walk counts the bits, and one sends them.
         let walks = self.config.cells.iter().map(|cell| 2 * (7 + u64::from(cell.harq_processes) * codewords(cell)));
-        let type3 = if time < self.type3_until { 8 + walks.sum::<u64>() } else { 0 };
+        let type3 = if type3 { 8 + walks.sum::<u64>() } else { 0 };
         let type1 = if has_type1(&self.config, report.priority) { TYPE1 } else { 0 };
         // A part is measured, is loaded, and may end in a partial row.
         READ_OUT + type1 + 3 * parts(&self.config, report.priority) + bits / 16 + type3
     }
 
-    /// 0 for a report that does not go down the event pipeline.
-    fn pipeline(&self, report: &Report, time: u64) -> u64 {
-        let ticks = self.latest.map_or(1, |latest| (time / ERA).saturating_sub(latest / ERA).min(MOST_TICKS));
+    /// The PDSCHs of the DCIs after a Type-1 report's grant.
+    fn after_grant(&self, report: &Report) -> u64 {
         let grant = report.grant.filter(|_| has_type1(&self.config, report.priority));
         let grant = grant.map(|grant| self.config.cells[0].scs_khz.symbol_start(grant.slot, grant.symbol));
-        let late = grant.map_or(0, |grant| self.occasions.iter().rev().take_while(|&&m| m > grant).count() as u64);
+        grant.map_or(0, |grant| self.occasions.iter().rev().take_while(|&&m| m > grant).count() as u64)
+    }
+
+    /// 0 for a report that does not go down the event pipeline.
+    fn pipeline(&self, time: u64, late: u64) -> u64 {
+        let ticks = self.latest.map_or(1, |latest| (time / ERA).saturating_sub(latest / ERA).min(MOST_TICKS));
         if self.latest.is_some() && ticks < 2 && late == 0 && self.activated.is_empty() {
             return 0;
         }
@@ -110,8 +153,16 @@ impl LatencyBound {
             self.held = MOST_HELD.min(self.held + pdschs as u64);
         }
         if dci.requests_type3() {
-            let slots = rows.last().map_or(0, |row| u64::from(row.k0)) + MOST_REPETITIONS;
-            self.type3_until = self.type3_until.max(time + cell.scs_khz.slot_start(slots) + to_feedback);
+            let sps = dci.sps.first().and_then(|&index| cell.sps_config(index));
+            let activated = sps.filter(|_| dci.purpose == Purpose::SpsActivation);
+            let factor = cell.aggregation.max(activated.and_then(|sps| sps.aggregation).unwrap_or(1));
+            let slots = rows.last().map_or(1, |row| u64::from(row.k0) + u64::from(row.repetitions.unwrap_or(factor)));
+            let symbols = config.subslot_symbols_of(activated.map_or(dci.priority, |sps| sps.priority)).unwrap_or(14);
+            let (uplink, k1) = (config.pucch_scs_khz, dci.k1.max(0) as u64 * u64::from(symbols));
+            let first = uplink.slot_at(time) + k1 / 14;
+            let last = uplink.slot_at(time + cell.scs_khz.slot_start(slots) - 1) + k1.div_ceil(14);
+            self.type3.retain(|times| times.end + ERA > time);
+            self.type3.push(uplink.slot_start(first)..uplink.slot_start(last + 1));
         }
         // A DCI that is out of order is dropped.
         let occasion = cell.scs_khz.symbol_start(dci.slot, dci.symbol);
@@ -134,8 +185,22 @@ impl LatencyBound {
                 None => self.activated.push(Activated { cell, index, priority, period, repetitions, lead, settled: 0 }),
             }
         }
+        self.settle(time);
+    }
+
+    /// An SPS verdict has a `time`, and may move the core on to it.
+    fn note_verdict(&mut self, results: &[TbResult], time: Option<u64>) {
+        if !results.is_empty() {
+            let blocks: usize = results.iter().map(|result| result.code_blocks.len()).sum();
+            let sps = time.map_or(0, |time| self.pipeline(time, 0) + 2 * self.contexts);
+            self.verdict = self.verdict.max(PIPELINE + blocks as u64 + sps);
+        }
+    }
+
+    /// The receptions that end before `time` are settled.
+    fn settle(&mut self, time: u64) {
         for sps in &mut self.activated {
-            let span = config.cell(sps.cell).map_or(0, |cell| cell.scs_khz.slot_start(sps.repetitions));
+            let span = self.config.cell(sps.cell).map_or(0, |cell| cell.scs_khz.slot_start(sps.repetitions));
             sps.settled = sps.settled.max(time.saturating_sub(span));
         }
     }

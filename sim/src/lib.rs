@@ -1,13 +1,15 @@
 //! The Verilated harqack core, base station traffic and the scoreboard.
 
 mod bound;
+mod pace;
 mod scoreboard;
 pub mod traffic;
 #[cfg(feature = "verilator")]
 pub mod verilated;
 
-pub use bound::LatencyBound;
+pub use bound::{Bounds, LatencyBound};
 use harqack_host::Build;
+pub use pace::Pace;
 pub use scoreboard::{Mismatch, Scoreboard, Stop};
 
 /// A build of the core that is compiled for simulation.

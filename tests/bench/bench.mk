@@ -15,7 +15,7 @@ bench-model:
 	cargo bench --locked -p harqack-model --bench model
 
 bench-core: build $(BENCH)/written
-	tests/bench/latency.sh $(HARQACK) $(BENCH)/type*.jsonl $(wildcard ../shared/bench/*.json)
+	tests/bench/latency.sh $(HARQACK) $(BENCH)/*-bit*.jsonl $(wildcard ../shared/workloads/*.json)
 	cargo test --release --locked --workspace --test speed -- --nocapture --test-threads 1 intake
 
 bench-cosim: build $(BENCH)/written

@@ -1,10 +1,15 @@
 #!/usr/bin/env bash
-# latency.sh HARQACK FILE...: the latency of each file's report on the core.
+# latency.sh HARQACK FILE...: the longest latency of each file's reports on the core, by both counts.
 set -euo pipefail
+
+longest() {
+  grep -o "\"$1\":[0-9]*" <<<"$rows" | cut -d: -f2 | sort -n | tail -1 || echo -
+}
 
 harqack=$1
 shift
+echo 'verdict_latency_cycles  latency_cycles'
 for file in "$@"; do
-  clocks=$("$harqack" run --format json "$file" | sed -E 's/.*"latency_cycles":([0-9]+).*/\1/')
-  printf 'latency_cycles %4d  %s\n' "$clocks" "$file"
+  rows=$("$harqack" run --format json "$file")
+  printf '%22s  %14s  %s\n' "$(longest verdict_latency_cycles)" "$(longest latency_cycles)" "$file"
 done

@@ -1,6 +1,9 @@
-//! The four workloads that speed is stated for, and their repetition as a long trace.
+//! The workloads that speed is stated for.
 
-use harqack_types::{Cell, CodeBlock, CodebookType, Config, Dci, Event, Report, Row, Scs, TbResult};
+use harqack_types::{
+    Cell, CodeBlock, CodebookType, Config, Dci, Decode, EnabledTbs, Event, Purpose, Report, Row, Scs, Sps, TbResult,
+    Tdd, Tick,
+};
 
 /// The slots that one round takes. Its report is in the last but one.
 pub const ROUND_SLOTS: u64 = 10;
@@ -70,9 +73,7 @@ impl Workload {
                 events.push(Event::Dci(dci));
             }
         }
-        let mut report = Report::default();
-        report.slot = first_slot + REPORT_SLOT;
-        events.push(Event::Report(report));
+        events.push(report(first_slot + REPORT_SLOT));
         events
     }
 
@@ -85,4 +86,160 @@ impl Workload {
         let blocks: Vec<_> = (0..CODE_BLOCKS).map(block).collect();
         TbResult::with_code_blocks(!blocks.contains(&CodeBlock::Failed), blocks)
     }
+}
+
+/// A workload as a modem gives it: each verdict is an event of its own, and with SPS each uplink slot has its tick.
+pub struct Scenario {
+    pub name: &'static str,
+    pub config: Config,
+    pub events: Vec<Event>,
+}
+
+/// The eight workloads that latency is stated for.
+pub fn scenarios() -> [Scenario; 8] {
+    let [type2_8, type2_100, type1_64, cbg] = WORKLOADS.map(|workload| Scenario {
+        name: workload.name,
+        config: workload.config(),
+        events: (0..3).flat_map(|round| workload.round(round)).flat_map(with_verdict_apart).collect(),
+    });
+    [type2_8, type2_tbg(), sps_1(), type2_100, type1_64, type1_sps(), sps_32(), cbg]
+}
+
+/// The event, and then the verdict that it had in it.
+pub fn with_verdict_apart(event: Event) -> Vec<Event> {
+    let Event::Dci(mut dci) = event else { return vec![event] };
+    dci.enabled_tbs = Some(dci.tbs());
+    let verdict = verdict(dci.cell, dci.harq.unwrap_or(0), std::mem::take(&mut dci.results));
+    vec![Event::Dci(dci), verdict]
+}
+
+fn verdict(cell: u8, harq: u8, results: Vec<TbResult>) -> Event {
+    let mut decode = Decode::default();
+    (decode.cell, decode.harq, decode.results) = (cell, Some(harq), results);
+    Event::Decode(decode)
+}
+
+/// One in five fails.
+pub fn sps_verdict(cell: u8, sps: u8, slot: u64) -> Event {
+    let mut decode = Decode::default();
+    (decode.cell, decode.sps, decode.slot) = (cell, Some(sps), Some(slot));
+    decode.results = vec![((slot + u64::from(cell + 2 * sps)) % 5 != 3).into()];
+    Event::Decode(decode)
+}
+
+fn dci(slot: u64, cell: u8, row: u8, k1: i16) -> Dci {
+    let mut dci = Dci::default();
+    (dci.slot, dci.cell, dci.row, dci.k1) = (slot, cell, Some(row), k1);
+    dci
+}
+
+/// The configuration's index is also its row.
+pub fn activation(slot: u64, cell: u8, sps: u8, k1: i16) -> Event {
+    let mut dci = dci(slot, cell, sps, k1);
+    (dci.purpose, dci.sps) = (Purpose::SpsActivation, vec![sps]);
+    Event::Dci(dci)
+}
+
+fn report(slot: u64) -> Event {
+    let mut report = Report::default();
+    report.slot = slot;
+    Event::Report(report)
+}
+
+pub fn tick(slot: u64) -> Event {
+    Event::Tick(Tick::new(slot))
+}
+
+fn sps(index: u8, period_slots: u32, harq_processes: u8) -> Sps {
+    let mut sps = Sps::default();
+    (sps.index, sps.period_slots) = (index, period_slots);
+    (sps.harq_processes, sps.harq_offset) = (harq_processes, index * harq_processes);
+    sps
+}
+
+/// Type-2 at 30 kHz with K1 1, and equal cells whose one row fills a slot, but for what `change` does to each.
+fn config(cells: u8, change: impl Fn(&mut Cell)) -> Config {
+    let mut config = Workload { cells, ..TYPE2_8 }.config();
+    config.k1 = vec![1];
+    for cell in &mut config.cells {
+        cell.tdra = vec![Row::new(0, 2, 12)];
+        change(cell);
+    }
+    config
+}
+
+/// Two DCIs of eight PDSCHs in four groups, at 120 kHz. One slot in five is uplink.
+fn type2_tbg() -> Scenario {
+    let scs = Scs::ALL[3];
+    let mut config = config(1, |cell| {
+        let mut tdd = Tdd::default();
+        (tdd.ref_scs_khz, tdd.pattern1.period_ms) = (scs, 0.625);
+        (tdd.pattern1.dl_slots, tdd.pattern1.ul_slots) = (4, 1);
+        (cell.scs_khz, cell.codewords, cell.bundling_groups, cell.tdd) = (scs, 2, Some(4), Some(tdd));
+        cell.tdra_multi = vec![(0..8).map(|k0| Row::new(k0, 2, 12)).collect()];
+    });
+    (config.pucch_scs_khz, config.k1) = (scs, vec![1, 9]);
+    let mut events = Vec::new();
+    for (counter, (slot, k1, processes)) in (0..).zip([(103, 9, 0..6), (111, 1, 6..13)]) {
+        let mut dci = dci(slot, 0, 0, k1);
+        (dci.counter_dai, dci.harq, dci.enabled_tbs) = (Some(counter), Some(processes.start), Some(EnabledTbs::Both));
+        events.push(Event::Dci(dci));
+        events.extend(processes.map(|h| verdict(0, h, vec![(h % 5 != 1).into(), (h % 7 != 3).into()])));
+    }
+    events.push(report(119));
+    Scenario { name: "type2-tbg-16-bits", config, events }
+}
+
+/// Voice: a reception every 20 ms.
+fn sps_1() -> Scenario {
+    let mut events = vec![activation(100, 0, 0, 1)];
+    for slot in 101..=181 {
+        events.push(tick(slot));
+        if slot % 40 == 21 {
+            events.extend([sps_verdict(0, 0, slot - 1), report(slot)]);
+        }
+    }
+    Scenario { name: "sps-1-bit", config: config(1, |cell| cell.sps = vec![sps(0, 40, 1)]), events }
+}
+
+/// Each of four cells has three scheduled PDSCHs and then an SPS reception. A verdict comes in the next slot.
+fn type1_sps() -> Scenario {
+    let mut config = config(4, |cell| cell.sps = vec![sps(0, 4, 1)]);
+    (config.codebook, config.k1) = (CodebookType::SemiStatic, vec![1, 2, 3, 4]);
+    let mut events = Vec::new();
+    for slot in 100..=112 {
+        let phase = (slot % 4) as u8;
+        events.push(tick(slot));
+        if phase > 0 {
+            events.extend((0..4).map(|cell| verdict(cell, phase, vec![((cell + phase) % 5 != 2).into()])));
+        } else if slot > 100 {
+            events.extend((0..4).map(|cell| sps_verdict(cell, 0, slot - 1)).chain([report(slot)]));
+        }
+        if slot == 103 {
+            events.extend((0..4).map(|cell| activation(slot, cell, 0, 1)));
+        } else if phase < 3 && slot < 112 {
+            events.extend((0..4).map(|cell| {
+                let mut dci = dci(slot, cell, 0, (4 - phase).into());
+                dci.harq = Some(phase + 1);
+                Event::Dci(dci)
+            }));
+        }
+    }
+    Scenario { name: "type1-sps-16-bits", config, events }
+}
+
+/// Two receptions in every slot of four cells at 120 kHz, under a PUCCH at 30 kHz.
+fn sps_32() -> Scenario {
+    let mut config = config(4, |cell| {
+        (cell.scs_khz, cell.tdra) = (Scs::ALL[3], vec![Row::new(0, 2, 5), Row::new(0, 7, 7)]);
+        cell.sps = vec![sps(0, 1, 8), sps(1, 1, 8)];
+    });
+    config.pdsch_per_slot = 2;
+    let mut events = Vec::from_iter((0..8).map(|n| activation(400, n / 2, n % 2, 1)));
+    for slot in 101..=104 {
+        events.push(tick(slot));
+        events.extend((0..32).map(|n| sps_verdict(n % 4, n / 4 % 2, 4 * (slot - 1) + u64::from(n / 8))));
+        events.push(report(slot));
+    }
+    Scenario { name: "sps-32-bits", config, events }
 }

@@ -2,7 +2,7 @@
 
 use super::{Backend, Failure, Reply, Tag};
 use harqack_host::{Bus, Driver, Error};
-use harqack_sim::{Scoreboard, Stop};
+use harqack_sim::{Pace, Scoreboard, Stop};
 use harqack_types::{Event, Faults, ValidConfig};
 use std::collections::VecDeque;
 use std::fmt::Display;
@@ -16,6 +16,14 @@ pub trait Measured: Bus<Error: Display> {
     fn latency(&mut self) -> Option<u64> {
         None
     }
+
+    /// The same from the verdict that it was right behind.
+    fn verdict_latency(&mut self) -> Option<u64> {
+        None
+    }
+
+    /// When to offer reports, if the bus has a say.
+    fn pace(&mut self, _pace: Pace) {}
 
     /// The interrupts that it has taken, if it waits for them.
     fn interrupts(&self) -> Option<u64> {
@@ -86,7 +94,7 @@ impl<B: Measured> Backend for Core<B> {
             Some(scoreboard) => scoreboard.apply(&mut self.driver, event)?,
             None => self.driver.apply(event)?.cloned(),
         };
-        Ok(Reply { codebook, latency: self.driver.bus().latency(), faults: self.faults() })
+        Ok(Reply { codebook, latency: self.driver.bus().latency(), verdict_latency: None, faults: self.faults() })
     }
 
     fn finish(&mut self) -> Result<Vec<(Tag, Faults)>, Failure> {

@@ -4,6 +4,8 @@ mod core;
 pub mod device;
 mod model;
 #[cfg(feature = "verilator")]
+mod twin;
+#[cfg(feature = "verilator")]
 pub mod verilated;
 
 pub use self::core::{Core, Measured};
@@ -41,6 +43,8 @@ pub struct Reply {
     pub codebook: Option<Codebook>,
     /// That report's latency in clocks, if it ran on the core.
     pub latency: Option<u64>,
+    /// The same from the verdict before it, if there is one.
+    pub verdict_latency: Option<u64>,
     /// Faults of this event, or of earlier ones that were held back.
     pub faults: Vec<(Tag, Faults)>,
 }
@@ -134,7 +138,8 @@ impl Args {
             #[cfg(feature = "verilator")]
             simulated => {
                 let driver = verilated::open(self.build.into(), self.stalls, self.vcd.as_deref())?;
-                Ok(Box::new(Core::new(driver, simulated == Kind::Cosim)))
+                let second = verilated::open(self.build.into(), self.stalls, None)?;
+                Ok(Box::new(twin::Twin::new(Core::new(driver, simulated == Kind::Cosim), second)))
             }
             #[cfg(not(feature = "verilator"))]
             _ => Err(without_verilator()),

@@ -20,7 +20,7 @@ impl Backend for Model {
         let ue = self.ue.as_mut().ok_or_else(|| Failure::Fatal("the model has no configuration".into()))?;
         let outcome = ue.apply(event)?;
         let faults = if outcome.faults.is_empty() { Vec::new() } else { vec![(tag, outcome.faults)] };
-        Ok(Reply { codebook: outcome.codebook.cloned(), latency: None, faults })
+        Ok(Reply { codebook: outcome.codebook.cloned(), faults, ..Reply::default() })
     }
 
     fn finish(&mut self) -> Result<Vec<(Tag, Faults)>, Failure> {

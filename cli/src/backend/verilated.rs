@@ -14,6 +14,14 @@ impl Measured for Core {
     fn latency(&mut self) -> Option<u64> {
         self.take_latency()
     }
+
+    fn verdict_latency(&mut self) -> Option<u64> {
+        self.take_verdict_latency()
+    }
+
+    fn pace(&mut self, pace: harqack_sim::Pace) {
+        self.set_pace(pace);
+    }
 }
 
 /// A core just out of reset.

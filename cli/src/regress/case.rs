@@ -4,12 +4,14 @@ use super::summary::Summary;
 use crate::backend::{Failure, Measured};
 use harqack_host::{Build, Cause, Driver, Error, Image};
 use harqack_sim::traffic::{self, Traffic};
-use harqack_sim::{LatencyBound, Mismatch, Scoreboard, Stop};
+use harqack_sim::{LatencyBound, Mismatch, Pace, Scoreboard, Stop};
 use harqack_types::{Codebook, Event, Faults};
 use std::fmt::Display;
 
 /// One scenario in this many has impossible events, which both must drop alike.
 const FAULTY_EVERY: u64 = 7;
+
+const PACES: [Pace; 3] = [Pace::IdleReport, Pace::BehindVerdict, Pace::FlatOut];
 
 #[derive(Clone)]
 pub struct Case {
@@ -102,6 +104,9 @@ impl Case {
         summary: &mut Summary,
         applied: &mut usize,
     ) -> Result<(), (Symptom, Failure)> {
+        // Hashed, so that it keeps step with nothing else that goes by the seed.
+        let pace = PACES[(self.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % PACES.len()];
+        driver.bus().pace(pace);
         let mut scoreboard = match Scoreboard::new(driver, &self.traffic.config) {
             Err(Stop::Driver(Error::Unsupported(_))) => {
                 summary.refused += 1;
@@ -115,13 +120,16 @@ impl Case {
             *applied += 1;
             let codebook = scoreboard.apply(driver, event).map_err(stopped)?;
             let bits = codebook.as_ref().map_or(0, |codebook| codebook.bits.len());
-            let Some(bound) = bounds.apply(event, bits) else { continue };
-            let latency = driver.bus().latency();
-            if let Some(latency) = latency.filter(|&latency| latency > bound) {
-                let message = format!("the report took {latency} clocks, over its bound of {bound}");
-                return Err((Symptom::Latency, Failure::Mismatch(message)));
+            let Some(bounds) = bounds.bounds(event, bits) else { continue };
+            let latencies = [driver.bus().latency(), driver.bus().verdict_latency()];
+            let limits = [(bounds.idle, ""), (bounds.behind_verdict, " from its verdict")];
+            for (latency, (bound, from)) in latencies.into_iter().zip(limits) {
+                if let Some(latency) = latency.filter(|&latency| latency > bound) {
+                    let message = format!("the report took {latency} clocks{from}, over its bound of {bound}");
+                    return Err((Symptom::Latency, Failure::Mismatch(message)));
+                }
             }
-            summary.add(codebook.as_ref(), latency);
+            summary.add(bits as u64, latencies, bounds.prompt);
         }
         scoreboard.finish(driver).map_err(stopped)
     }

@@ -1,6 +1,7 @@
 //! `harqack regress`: random traffic on the core, checked by the golden model.
 
 mod case;
+mod latencies;
 mod shrink;
 mod summary;
 

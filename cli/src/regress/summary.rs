@@ -1,7 +1,7 @@
 //! What a regression has covered.
 
+use super::latencies::Latencies;
 use harqack_model::coverage::Coverage;
-use harqack_types::Codebook;
 use std::io::{self, Write};
 use std::ops::AddAssign;
 use std::time::Duration;
@@ -16,7 +16,8 @@ pub struct Summary {
     /// Those that have bits.
     sent: u64,
     bits: u64,
-    worst_latency: Option<u64>,
+    /// On an idle core, then behind a verdict; of each, the prompt reports, then the others.
+    latencies: [[Latencies; 2]; 2],
 }
 
 impl AddAssign<&Self> for Summary {
@@ -27,17 +28,38 @@ impl AddAssign<&Self> for Summary {
         self.codebooks += other.codebooks;
         self.sent += other.sent;
         self.bits += other.bits;
-        self.worst_latency = self.worst_latency.max(other.worst_latency);
+        self.latencies
+            .iter_mut()
+            .flatten()
+            .zip(other.latencies.iter().flatten())
+            .for_each(|(own, other)| *own += other);
     }
 }
 
 impl Summary {
-    pub fn add(&mut self, codebook: Option<&Codebook>, latency: Option<u64>) {
-        let bits = codebook.map_or(0, |codebook| codebook.bits.len() as u64);
+    /// A codebook, with its latency on an idle core or from its verdict.
+    pub fn add(&mut self, bits: u64, latencies: [Option<u64>; 2], prompt: bool) {
         self.codebooks += 1;
         self.sent += u64::from(bits > 0);
         self.bits += bits;
-        self.worst_latency = self.worst_latency.max(latency);
+        for (count, clocks) in self.latencies.iter_mut().zip(latencies) {
+            clocks.into_iter().for_each(|clocks| count[usize::from(!prompt)].add(clocks, bits));
+        }
+    }
+
+    fn print_latencies(&self, out: &mut impl Write) -> io::Result<()> {
+        let timed: u64 = self.latencies.iter().flatten().map(Latencies::reports).sum();
+        if timed == 0 {
+            return Ok(());
+        }
+        writeln!(out, "\n{:>10}  median  maximum  clocks of latency, less bits / 16", "reports")?;
+        for (count, from) in self.latencies.iter().zip(["on an idle core", "behind a verdict"]) {
+            for (latencies, traffic) in count.iter().zip(["ticks, up to 4 cells, no Type-3", "other traffic"]) {
+                writeln!(out, "{latencies}  {from}: {traffic}")?;
+            }
+        }
+        writeln!(out, "{:>10}  {:>6}  {:>7}  flat out", self.codebooks - timed, "-", "-")?;
+        writeln!(out, "every report within its bound\n")
     }
 
     pub fn print(&self, out: &mut impl Write, elapsed: Duration, jobs: usize) -> io::Result<()> {
@@ -47,9 +69,7 @@ impl Summary {
         }
         let (rules, hit) = (self.coverage.iter().count(), self.coverage.iter().filter(|&(_, count)| count > 0).count());
         writeln!(out, "\n{hit} of {rules} rules exercised")?;
-        if let Some(latency) = self.worst_latency {
-            writeln!(out, "longest latency {latency} clocks; every report within its bound")?;
-        }
+        self.print_latencies(out)?;
         if self.refused > 0 {
             writeln!(out, "{} configurations left out as too large for the build", self.refused)?;
         }

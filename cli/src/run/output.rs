@@ -25,6 +25,7 @@ pub(super) struct Row<'a> {
     pub report: &'a Report,
     pub codebook: &'a Codebook,
     pub latency: Option<u64>,
+    pub verdict_latency: Option<u64>,
     /// Whether its `expect` is met, if it has one.
     pub met: Option<bool>,
 }
@@ -51,6 +52,8 @@ pub struct JsonRow<'a> {
     n_harq: Option<Option<u16>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     latency_cycles: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verdict_latency_cycles: Option<u64>,
 }
 
 impl<'a> JsonRow<'a> {
@@ -64,12 +67,17 @@ impl<'a> JsonRow<'a> {
             bits: codebook.map(Codebook::to_string),
             n_harq: codebook.map(|codebook| codebook.n_harq),
             latency_cycles: None,
+            verdict_latency_cycles: None,
         }
     }
 }
 
 fn write_json(out: &mut dyn Write, row: &Row<'_>) -> io::Result<()> {
-    let json = JsonRow { latency_cycles: row.latency, ..JsonRow::new(row.header, row.report, Some(row.codebook)) };
+    let json = JsonRow {
+        latency_cycles: row.latency,
+        verdict_latency_cycles: row.verdict_latency,
+        ..JsonRow::new(row.header, row.report, Some(row.codebook))
+    };
     writeln!(out, "{}", serde_json::to_string(&json)?)
 }
 

@@ -2,7 +2,7 @@
 
 use super::output::{Output, Row};
 use crate::Status;
-use crate::backend::{Backend, Failure, Tag};
+use crate::backend::{Backend, Failure, Reply, Tag};
 use crate::origin::Origin;
 use crate::reports::Waiting;
 use crate::scenario::{Header, Located, Place, Problem};
@@ -90,7 +90,8 @@ impl Session {
         let expect = report.expect.as_ref().filter(|expect| expect.bits.is_some() || expect.n_harq.is_some());
         let unmet = expect.map(|expect| differences(expect, codebook));
         let met = unmet.as_ref().map(Vec::is_empty);
-        output.row(&Row { header: &self.header, report, codebook, latency: reply.latency, met });
+        let Reply { latency, verdict_latency, .. } = reply;
+        output.row(&Row { header: &self.header, report, codebook, latency, verdict_latency, met });
         for problem in unmet.into_iter().flatten() {
             let problem = Problem { cause: format!("slot {}: {}", report.slot, problem.cause), ..problem };
             output.error(Status::Mismatch, self.located(origin.locate(problem.under("expect"))));

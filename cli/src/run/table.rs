@@ -74,6 +74,7 @@ fn columns(row: &Row<'_>) -> Vec<(&'static str, String)> {
         Some(("length", row.codebook.bits.len().to_string())),
         Some(("n_harq", or_dash(row.codebook.n_harq))),
         row.latency.map(|latency| ("clocks", latency.to_string())),
+        row.latency.map(|_| ("from verdict", or_dash(row.verdict_latency))),
     ];
     columns.into_iter().flatten().collect()
 }

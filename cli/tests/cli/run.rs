@@ -19,6 +19,8 @@ fn json_has_the_documented_keys() {
         for row in &mut rows {
             assert_eq!(row.as_object_mut().unwrap().remove("latency_cycles").is_some(), *backend != "model");
         }
+        // Only the first report has a verdict before it.
+        assert_eq!(rows[0].as_object_mut().unwrap().remove("verdict_latency_cycles").is_some(), *backend != "model");
         let row = |slot, bits, n| json!({"scenario": "s", "slot": slot, "priority": 0, "channel": "pucch", "bits": bits, "n_harq": n});
         assert_eq!(rows, [row(14, "01", Some(2)), row(15, "", None)]);
     }

@@ -1,10 +1,12 @@
 //! The Verilated core as a [`Bus`], driven only at its AXI ports.
 
+mod feed;
 mod model;
 
-use crate::Variant;
+use crate::{Pace, Variant};
+use feed::Feed;
 use harqack_host::Bus;
-use harqack_regs::{Packed, RecordKind, TimeRecord};
+use harqack_regs::{Packed, Register, Status};
 #[doc(hidden)]
 pub use model::{Model, Ports};
 use rand_core::{RngCore, SeedableRng};
@@ -16,6 +18,8 @@ use std::time::Duration;
 const ACCESS_CLOCKS: u32 = 1000;
 /// A call on a stream gives up after this many clocks, so that the driver can look at its deadline.
 const STREAM_CLOCKS: u32 = 256;
+/// It goes on for this many rather than leave a gap between a verdict and its report.
+const BURST_CLOCKS: u32 = 1 << 16;
 
 /// What the simulated bus can find wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,12 +44,9 @@ pub struct Core {
     stalls: Option<Pcg32>,
     /// `push` gave up with a word on offer. AXI keeps it there, so any later clock may take it.
     left_on_offer: bool,
-    /// Words of the event record in progress that are still to come, and whether it is a report.
-    words_left: u32,
-    in_report: bool,
-    /// Clocks since a report's last word, those of back-pressure apart.
-    since_report: u64,
-    latency: Option<u64>,
+    /// `push` gave up, and the driver has more to offer.
+    pushing: bool,
+    feed: Feed,
     beats: VecDeque<u32>,
     beats_left: u32,
     violation: Option<&'static str>,
@@ -60,10 +61,8 @@ impl Core {
             interrupt: false,
             stalls: None,
             left_on_offer: false,
-            words_left: 0,
-            in_report: false,
-            since_report: 0,
-            latency: None,
+            pushing: false,
+            feed: Feed::default(),
             beats: VecDeque::new(),
             beats_left: 0,
             violation: None,
@@ -101,21 +100,51 @@ impl Core {
         self.interrupt = interrupt;
     }
 
-    /// Clocks from the last word of the latest report to the last beat of its codebook, at the stream ports. A report
-    /// is offered only once the core is idle, and clocks of back-pressure are left out.
+    /// When reports are offered; [`Pace::IdleReport`] at first. Set it between reports.
+    pub fn set_pace(&mut self, pace: Pace) {
+        self.feed.pace = pace;
+    }
+
+    /// Clocks from the last word of the latest report to the last beat of its codebook, at the stream ports, if it was
+    /// offered to an idle core. Clocks of back-pressure are left out.
     pub fn take_latency(&mut self) -> Option<u64> {
-        self.latency.take()
+        self.feed.latency.take()
+    }
+
+    /// The same from the last word of the verdict before that report, if it went [right behind one](Pace::BehindVerdict).
+    pub fn take_verdict_latency(&mut self) -> Option<u64> {
+        self.feed.verdict_latency.take()
     }
 
     fn forget_streams(&mut self) {
-        (self.model.ports.s_tvalid, self.left_on_offer) = (false, false);
+        (self.model.ports.s_tvalid, self.left_on_offer, self.pushing) = (false, false, false);
+        self.feed.forget();
         self.beats.clear();
-        (self.words_left, self.beats_left, self.violation) = (0, 0, None);
+        (self.beats_left, self.violation) = (0, None);
     }
 
-    /// True on seven clocks in eight, or always without stalls.
     fn goes(&mut self) -> bool {
-        self.stalls.as_mut().is_none_or(|stalls| stalls.next_u32() % 8 != 0)
+        goes(&mut self.stalls)
+    }
+
+    /// One clock of the event stream. True if the core took `next`, or the driver's word that was on offer.
+    fn stream(&mut self, next: Option<u32>) -> bool {
+        if !self.model.ports.s_tvalid {
+            self.feed.offer(&mut self.model.ports, next, || goes(&mut self.stalls));
+        }
+        let kept = self.feed.offering_kept();
+        let edge = self.clock();
+        edge.s_tvalid && edge.s_tready && !kept
+    }
+
+    /// The driver looks at the core, and so no report is right behind the verdict that was kept back.
+    fn send_kept(&mut self) {
+        for _ in 0..STREAM_CLOCKS {
+            if self.pushing || !self.feed.has_kept() {
+                break;
+            }
+            self.stream(None);
+        }
     }
 
     /// One clock, taking what the codebook stream offers. Returns the ports as the edge saw them.
@@ -126,7 +155,7 @@ impl Core {
         let edge = self.model.ports;
         self.model.clock();
         let held = edge.m_tvalid && !edge.m_tready;
-        self.since_report += u64::from(!held);
+        self.feed.clock(&edge);
         let after = &self.model.ports;
         if held && (after.m_tvalid, after.m_tdata, after.m_tlast) != (true, edge.m_tdata, edge.m_tlast) {
             self.violation = Some("changed a beat before it was taken");
@@ -134,9 +163,7 @@ impl Core {
         if edge.m_tvalid && edge.m_tready {
             self.take_beat(edge.m_tdata, edge.m_tlast);
         }
-        if edge.s_tvalid && edge.s_tready {
-            self.word_taken(edge.s_tdata);
-        }
+        self.model.ports.s_tvalid &= !edge.s_tready;
         edge
     }
 
@@ -146,21 +173,6 @@ impl Core {
         self.beats_left = self.beats_left.checked_sub(1).unwrap_or(header.length.div_ceil(32));
         if last != (self.beats_left == 0) {
             self.violation = Some("has TLAST on another beat than its header says");
-        }
-        if last {
-            self.latency = Some(self.since_report);
-        }
-    }
-
-    fn word_taken(&mut self, word: u32) {
-        self.model.ports.s_tvalid = false;
-        if self.words_left == 0 {
-            let head = TimeRecord::unpack(word.into());
-            (self.words_left, self.in_report) = (head.length.max(1), head.kind == RecordKind::Report);
-        }
-        self.words_left -= 1;
-        if self.in_report {
-            self.since_report = 0;
         }
     }
 
@@ -174,6 +186,11 @@ impl Core {
     }
 }
 
+/// True on seven clocks in eight, or always without stalls.
+fn goes(stalls: &mut Option<Pcg32>) -> bool {
+    stalls.as_mut().is_none_or(|stalls| stalls.next_u32() % 8 != 0)
+}
+
 fn address(offset: u32) -> Result<u8, BusError> {
     u8::try_from(offset).map_err(|_| BusError::Refused(offset))
 }
@@ -183,14 +200,17 @@ impl Bus for Core {
 
     fn read(&mut self, offset: u32) -> Result<u32, BusError> {
         self.model.ports.araddr = address(offset)?;
+        self.send_kept();
         let mut addressed = false;
+        // What the bus still keeps counts as work of the core.
+        let busy = Status { idle: offset == Register::Status.offset() && self.feed.has_kept(), ..Status::unpack(0) };
         self.access(offset, |core| {
             core.model.ports.arvalid = !addressed && (core.model.ports.arvalid || core.goes());
             core.model.ports.rready = core.goes();
             let edge = core.clock();
             addressed |= edge.arvalid && edge.arready;
             core.model.ports.arvalid &= !addressed;
-            (edge.rvalid && edge.rready).then_some((edge.rresp, edge.rdata))
+            (edge.rvalid && edge.rready).then_some((edge.rresp, edge.rdata & !(busy.pack() as u32)))
         })
     }
 
@@ -210,7 +230,7 @@ impl Bus for Core {
             (edge.bvalid && edge.bready).then_some((edge.bresp, 0))
         });
         // Stopping the core resets its streams, and so their other ends too.
-        if offset == harqack_regs::Register::Control.offset() && !harqack_regs::Control::unpack(value.into()).run {
+        if offset == Register::Control.offset() && !harqack_regs::Control::unpack(value.into()).run {
             (0..3).for_each(|_| _ = self.clock());
             self.forget_streams();
         }
@@ -227,18 +247,18 @@ impl Bus for Core {
     }
 
     fn push(&mut self, words: &[u32]) -> Result<usize, BusError> {
-        let (mut taken, mut settled) = (usize::from(self.left_on_offer && !self.model.ports.s_tvalid), false);
-        for _ in 0..STREAM_CLOCKS {
-            let Some(&word) = words.get(taken) else { break };
-            let starts_report = self.words_left == 0 && TimeRecord::unpack(word.into()).kind == RecordKind::Report;
-            if !self.model.ports.s_tvalid && (settled || !starts_report) && self.goes() {
-                (self.model.ports.s_tvalid, self.model.ports.s_tdata) = (true, word);
+        let mut taken = usize::from(self.left_on_offer && !self.model.ports.s_tvalid).min(words.len());
+        for clock in 0..BURST_CLOCKS {
+            if !self.model.ports.s_tvalid {
+                taken += self.feed.keep(&words[taken..]);
             }
-            let edge = self.clock();
-            taken += usize::from(edge.s_tvalid && edge.s_tready);
-            settled = self.model.ports.idle && !edge.s_tvalid;
+            if taken == words.len() || clock >= STREAM_CLOCKS && !self.feed.in_burst() {
+                break;
+            }
+            taken += usize::from(self.stream(Some(words[taken])));
         }
-        self.left_on_offer = self.model.ports.s_tvalid;
+        self.left_on_offer = self.model.ports.s_tvalid && !self.feed.offering_kept();
+        self.pushing = taken < words.len();
         Ok(taken)
     }
 
