@@ -13,7 +13,7 @@ demo: build
 	$(HARQACK) run examples/*.toml
 
 test: tools
-	.ci/install tshark
+	.ci/install tshark xz-utils
 	cargo test --release --locked --workspace
 
 lint: build $(PYTHON_TOOLS) lint-testbench
