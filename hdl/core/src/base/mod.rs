@@ -23,8 +23,8 @@ pub use passed::Passed;
 pub use phase::Phase;
 pub use rust_hdl::prelude::{
     Bit, Bits, Clock, Constant, DFF, In, LiteralType, Local, Logic, LogicBlock, LogicInterface, LogicJoin, LogicLink,
-    LogicState, LogicStruct, Out, Signal, Synth, ToBits, TypeDescriptor, TypeField, TypeKind, VCDValue, Verilog,
-    VerilogLiteral, ast, bit_cast, block, clock, clog2, dff_setup, hdl_gen, logic, probe, synth, type_descriptor,
+    LogicState, LogicStruct, Out, Signal, Synth, ToBits, TypeDescriptor, TypeField, TypeKind, VCDValue, VerilogLiteral,
+    ast, bit_cast, block, clock, clog2, dff_setup, hdl_gen, logic, probe, synth, type_descriptor,
 };
 pub use stage::{Sink, Source, Stage};
 pub use table::{Setting, Table, TableWrite};

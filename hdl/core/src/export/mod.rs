@@ -5,7 +5,6 @@ mod fusesoc;
 mod markdown;
 mod names;
 mod system_rdl;
-mod tidy;
 mod verilog;
 
 use harqack_regs::Build;

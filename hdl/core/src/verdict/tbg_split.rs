@@ -29,9 +29,9 @@ fn starts(groups: usize) -> Constant<Bits<64>> {
             *end += size;
             Some(*end)
         });
-        ends.filter(|&end| end < pdschs).fold(0, |byte, start| byte | 1 << start)
+        ends.filter(|&end| end < pdschs).fold(0_u64, |byte, start| byte | 1 << start)
     };
-    constant((1..=8).map(|pdschs| byte(pdschs) << (pdschs % 8 * 8)).sum())
+    Constant::new((1..=8).map(|pdschs| byte(pdschs) << (pdschs % 8 * 8)).sum::<u64>().into())
 }
 
 impl Logic for TbgSplit {
