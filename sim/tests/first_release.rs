@@ -33,6 +33,8 @@ fn exchange(core: &mut Core, mut words: &[u32], name: &str) -> Vec<u32> {
     while !Status::unpack(core.read(Register::Status.offset()).unwrap().into()).idle {
         assert!(core.model().cycles() < deadline, "{name}: the core does not come to rest");
     }
+    // No further word may come.
+    (0..64).for_each(|_| _ = core.clock());
     std::iter::from_fn(|| core.pop().unwrap()).collect()
 }
 

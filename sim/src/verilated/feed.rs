@@ -70,12 +70,17 @@ impl Feed {
         self.burst
     }
 
+    /// Whether the core has finished with every word that it has taken.
+    pub fn at_rest(&self, ports: &Ports) -> bool {
+        ports.idle && self.since_word >= IDLE_DELAY
+    }
+
     /// Offers a kept word, or else `next`, unless a report must wait for `idle` or the stream stalls.
     pub fn offer(&mut self, ports: &mut Ports, next: Option<u32>, goes: impl FnOnce() -> bool) {
         if self.words_left == 0 && !self.burst && next.is_some_and(|word| head(word).kind == RecordKind::Report) {
             if self.pace == Pace::FlatOut {
                 self.start = None;
-            } else if ports.idle && self.since_word >= IDLE_DELAY {
+            } else if self.at_rest(ports) {
                 self.burst = !self.kept.is_empty();
                 self.start = Some(if self.burst { Start::Verdict } else { Start::Report });
             } else {

@@ -263,8 +263,9 @@ impl Bus for Core {
     }
 
     fn pop(&mut self) -> Result<Option<u32>, BusError> {
-        for _ in 0..STREAM_CLOCKS {
-            if !self.beats.is_empty() {
+        for clock in 0..STREAM_CLOCKS {
+            let ports = &self.model.ports;
+            if !self.beats.is_empty() || clock > 0 && !ports.m_tvalid && self.feed.at_rest(ports) {
                 break;
             }
             self.clock();

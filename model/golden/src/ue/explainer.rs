@@ -17,12 +17,14 @@ pub struct Explainer {
     /// The latest event, if it is a report that gave a codebook.
     report: Option<Report>,
     notes: Vec<(usize, Note)>,
+    /// Each open slot and the length of its list, before the DCI in progress.
+    before: Vec<(FeedbackSlot, usize)>,
 }
 
 impl Explainer {
     /// One that has seen nothing yet.
     pub fn new(config: ValidConfig) -> Self {
-        Self { ue: Ue::new(config), journal: Journal::default(), report: None, notes: Vec::new() }
+        Self { ue: Ue::new(config), journal: Journal::default(), report: None, notes: Vec::new(), before: Vec::new() }
     }
 
     /// Its configuration.
@@ -33,12 +35,15 @@ impl Explainer {
     /// As [`Ue::apply`]. An explanation names the event by `number`.
     pub fn apply(&mut self, event: &Event, number: u64) -> Result<Outcome<'_>, Invalid> {
         self.ue.config.check(event)?;
-        let before: Vec<_> = self.ue.open.iter().map(|open| (open.slot, open.dcis.len())).collect();
+        self.before.clear();
+        if matches!(event, Event::Dci(_)) {
+            self.before.extend(self.ue.open.iter().map(|open| (open.slot, open.dcis.len())));
+        }
         self.notes.clear();
         self.report = None;
         let Outcome { faults, dropped, .. } = self.ue.apply_valid(event, &mut self.notes)?;
         match (event, dropped) {
-            (Event::Dci(dci), _) => self.follow(dci, number, dropped, &before),
+            (Event::Dci(dci), _) => self.follow(dci, number, dropped),
             (Event::Decode(Decode { cell, harq: Some(process), results, .. }), None) => {
                 self.journal.decode(*cell, *process, results);
             }
@@ -66,8 +71,8 @@ impl Explainer {
     }
 
     /// Notes a DCI, and the feedback that the open slots have gained since `before`: its own, and any that was held.
-    fn follow(&mut self, dci: &Dci, event: u64, dropped: Option<Fault>, before: &[(FeedbackSlot, usize)]) {
-        let Self { ue, journal, .. } = self;
+    fn follow(&mut self, dci: &Dci, event: u64, dropped: Option<Fault>) {
+        let Self { ue, journal, before, .. } = self;
         // A verdict that does not fit is dropped alone.
         let taken = matches!(dropped, None | Some(Fault::VerdictShape));
         let mut pdschs = if taken && dci.purpose == Purpose::Pdsch { ue.pdschs_of(dci, event) } else { Vec::new() };
