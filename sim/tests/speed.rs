@@ -1,7 +1,6 @@
 //! Latency and intake in clocks, at the ports of the Verilated core. `--nocapture` shows the figures.
 #![cfg(feature = "verilator")]
 
-#[expect(dead_code, reason = "the benchmarks use the rest")]
 #[path = "../../tests/bench/workloads.rs"]
 mod workloads;
 

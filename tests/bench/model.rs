@@ -1,6 +1,5 @@
 //! The golden model's time for one whole codebook: events in, bits out.
 
-#[expect(dead_code, reason = "it also has the workloads of the core")]
 mod workloads;
 
 use divan::counter::ItemsCount;

@@ -1,4 +1,5 @@
 //! The workloads that speed is stated for.
+#![allow(dead_code, reason = "each test and benchmark that includes this uses a part")]
 
 use harqack_types::{
     Cell, CodeBlock, CodebookType, Config, Dci, Decode, EnabledTbs, Event, Purpose, Report, Row, Scs, Sps, TbResult,
