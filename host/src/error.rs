@@ -74,6 +74,19 @@ pub enum Unsupported {
     /// A build option.
     #[error("the configuration needs the {0} option, and this core was built without it; use a build that has it")]
     Option(&'static str),
+    /// A subcarrier spacing.
+    #[error(
+        "the configuration needs a subcarrier spacing of {khz} kHz, and this core was built for {min_khz} to {max_khz} kHz; use a build that has it"
+    )]
+    #[non_exhaustive]
+    Spacing {
+        /// That of a cell or of the PUCCH.
+        khz: usize,
+        /// The build's smallest.
+        min_khz: usize,
+        /// The build's largest.
+        max_khz: usize,
+    },
     /// A size.
     #[error("the configuration needs {} {}, and this core's limit is {}; reduce it or use a larger build", .0.needed, .0.what, .0.available)]
     Limit(Limit),

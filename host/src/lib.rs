@@ -23,6 +23,6 @@ pub use bus::Bus;
 pub use driver::Driver;
 pub use error::{Error, Limit, Unsupported};
 pub use harqack_regs::{Build, Cause, Register, Version};
-pub use image::Image;
+pub use image::{Fit, Image};
 pub use probe::{Counters, Probe, probe};
 pub use session::PendingSlot;

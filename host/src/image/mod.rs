@@ -1,6 +1,9 @@
 //! A configuration as the contents of the core's tables.
 
 mod cells;
+mod demand;
+mod fit;
+mod needs;
 mod occasions;
 mod parts;
 mod period;
@@ -10,8 +13,9 @@ mod tdd;
 mod type1;
 mod type3;
 
-use crate::error::{Unsupported, within};
+use crate::error::Unsupported;
 use alloc::vec::Vec;
+pub use fit::Fit;
 use harqack_regs::{self as regs, Build, Register};
 use harqack_types::{Cell, CodebookType, Config, INAPPLICABLE_K1, Scs, Spec, ValidConfig};
 use tables::Tables;
@@ -32,6 +36,15 @@ fn shift(scs: Scs) -> u32 {
     scs.slot_start(1).ilog2()
 }
 
+/// What DCI 1_0 can signal (9.2.3).
+fn fallback_k1(config: &Config) -> [i16; 8] {
+    match config.pucch_scs_khz.khz() {
+        480 => [7, 8, 12, 16, 20, 24, 28, 32],
+        960 => [13, 16, 24, 32, 40, 48, 56, 64],
+        _ => [1, 2, 3, 4, 5, 6, 7, 8],
+    }
+}
+
 impl Image {
     /// The tables of a configuration for one build.
     ///
@@ -39,7 +52,7 @@ impl Image {
     ///
     /// The build lacks an option that it needs, or is too small for it.
     pub fn new(config: &ValidConfig, build: &Build) -> Result<Self, Unsupported> {
-        check_build(config, build)?;
+        needs::check(config, build)?;
         let mut cells: Vec<&Cell> = config.cells.iter().collect();
         cells.sort_by_key(|cell| cell.index);
         let source = Source { config, build, cells };
@@ -74,23 +87,22 @@ impl Image {
     pub fn writes(&self) -> impl Iterator<Item = (Register, u32)> {
         self.0.writes()
     }
-}
 
-fn check_build(config: &Config, build: &Build) -> Result<(), Unsupported> {
-    let options = [
-        ("multicast", config.multicast.is_some(), build.multicast),
-        ("second priority", config.high_priority.is_some(), build.two_priorities),
-        ("Type-3", config.has_type3(), build.type3),
-    ];
-    if let Some((option, ..)) = options.into_iter().find(|&(_, needed, built)| needed && !built) {
-        return Err(Unsupported::Option(option));
+    /// The parts of a priority's reports, in order.
+    #[doc(hidden)]
+    pub fn parts(&self, priority: u8) -> impl Iterator<Item = regs::Part> {
+        self.0.entries().filter(move |(index, _)| index / 32 == usize::from(priority)).map(|(_, part)| part)
     }
-    within("cells", config.cells.len(), build.cells)?;
-    config.cells.iter().try_for_each(|cell| {
-        within("HARQ processes per cell", cell.harq_processes.into(), build.processes)?;
-        within("SPS configurations per cell", cell.sps.len(), build.sps)?;
-        within("PDSCHs per DCI", cell.max_pdschs(), build.pdschs)
-    })
+
+    /// Whether each SPS configuration has room for its receptions while they wait for a K1 of up to `k1`.
+    #[doc(hidden)]
+    pub fn holds_receptions(&self, config: &Config, k1: impl Fn(u8) -> u64) -> bool {
+        let queues: Vec<regs::SpsQueue> = self.0.entries().map(|(_, queue)| queue).collect();
+        self.0.entries().all(|(_, entry): (_, regs::Sps)| {
+            let wait = demand::wait(config, entry.priority.into(), k1(entry.priority.into()));
+            u64::from(sps::span(queues[entry.queue as usize].mask + 1, entry.period)) >= wait
+        })
+    }
 }
 
 fn settings(config: &Config) -> regs::Settings {

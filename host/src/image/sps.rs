@@ -45,13 +45,18 @@ pub fn write(source: &Source<'_>, tables: &mut Tables) -> Result<(), Unsupported
     Ok(())
 }
 
+/// The time that a queue covers. Three of its places are for receptions that are on their way in or out.
+pub fn span(size: u32, period: u32) -> u32 {
+    (size - 3) * period
+}
+
 /// Doubles the queue that covers the least time, while there is room.
 fn queue_sizes(periods: &[u32], places: u32) -> Vec<u32> {
     let mut sizes = alloc::vec![SMALLEST_QUEUE; periods.len()];
     let mut free = places - sizes.iter().sum::<u32>();
     while let Some((size, _)) = (sizes.iter_mut().zip(periods))
         .filter(|(size, _)| **size <= free && **size < LARGEST_QUEUE)
-        .min_by_key(|(size, period)| (**size - 3) * **period)
+        .min_by_key(|(size, period)| span(**size, **period))
     {
         free -= *size;
         *size *= 2;

@@ -29,15 +29,28 @@ impl Tables {
         run: impl IntoIterator<Item = T>,
     ) -> Result<u32, Unsupported> {
         let key = (T::TABLE, run.into_iter().map(|entry| entry.pack() as u64).collect::<Vec<_>>());
+        if key.1.is_empty() {
+            return Ok(0);
+        }
         if let Some(&index) = self.runs.get(&key) {
             return Ok(index);
         }
         let entries = &mut self.entries[T::TABLE as usize];
         let index = entries.len() as u32;
-        within(what, entries.len() + key.1.len().max(1), T::TABLE.depth(&self.build))?;
+        within(what, entries.len() + key.1.len(), T::TABLE.depth(&self.build))?;
         entries.extend(key.1.iter().copied().map(Some));
         self.runs.insert(key, index);
         Ok(index)
+    }
+
+    /// The entries of a table that are set, with their indexes.
+    pub fn entries<T: Entry>(&self) -> impl Iterator<Item = (usize, T)> {
+        let entries = self.entries[T::TABLE as usize].iter().enumerate();
+        entries.filter_map(|(index, entry)| Some((index, T::unpack((*entry)?.into()))))
+    }
+
+    pub fn used(&self, table: Table) -> usize {
+        self.entries[table as usize].len()
     }
 
     pub fn writes(&self) -> impl Iterator<Item = (Register, u32)> {

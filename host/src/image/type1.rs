@@ -3,7 +3,7 @@
 use super::occasions::{Casts, Run, SlotOccasions};
 use super::period::Period;
 use super::tables::Tables;
-use super::{Source, shift};
+use super::{Source, fallback_k1, shift};
 use crate::error::{Unsupported, within};
 use alloc::{collections::BTreeMap, vec::Vec};
 use harqack_regs::{Length, Priority, Type1Cell, Type1Distance, Type1Offset, Type1Sliv, Type1Slot};
@@ -106,12 +106,7 @@ pub fn write(source: &Source<'_>, priority: u8, tables: &mut Tables) -> Result<T
 /// Whether `k1` is in the cell's unicast set, and in its multicast set.
 fn k1_sets(config: &Config, cell: &Cell, priority: u8, k1: i16) -> Casts {
     let configured = config.k1_of(priority).contains(&k1);
-    // What DCI 1_0 can signal (9.2.3).
-    let fallback = match config.pucch_scs_khz.khz() {
-        480 => k1 == 7 || (8..=32).contains(&k1) && k1 % 4 == 0,
-        960 => k1 == 13 || (16..=64).contains(&k1) && k1 % 8 == 0,
-        _ => (1..=8).contains(&k1),
-    };
+    let fallback = fallback_k1(config).contains(&k1);
     let multicast = config.multicast.as_ref().filter(|_| cell.multicast.is_some());
     Casts {
         unicast: if cell.fallback_only { fallback } else { configured },

@@ -92,6 +92,18 @@ impl Header {
             ("MULTICAST", build.multicast.into()),
             ("TWO_PRIORITIES", build.two_priorities.into()),
             ("TYPE3", build.type3.into()),
+            ("TYPE1", build.type1.into()),
+            ("CBG", build.cbg.into()),
+            ("SUBSLOTS", build.subslots.into()),
+            ("INAPPLICABLE_K1", build.inapplicable_k1.into()),
+            ("TDD", build.tdd.into()),
+            ("TWO_CODEWORDS", build.two_codewords.into()),
+            ("FEEDBACK_DISABLED", build.feedback_disabled.into()),
+            ("REPETITIONS", build.repetitions.into()),
+            ("TLAST", build.tlast.into()),
+            ("MIN_SCS_KHZ", build.min_scs_khz),
+            ("MAX_SCS_KHZ", build.max_scs_khz),
+            ("SPS_RECEPTIONS", build.sps_receptions()),
         ] {
             self.define(&format!("BUILD_{name}"), value, "");
         }
