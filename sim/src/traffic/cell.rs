@@ -1,7 +1,7 @@
 //! Random serving cells.
 
-use super::Build;
 use super::dice::Dice;
+use super::{Build, trim};
 use harqack_types::{Cell, CellMulticast, CodebookType, Config, DedicatedSlot, Row, Scs, Sps, Tdd, TddPattern};
 
 /// What the cells of one configuration have in common. The chances are in percent, per cell.
@@ -47,7 +47,7 @@ fn draw(dice: &mut Dice, config: &Config, bounds: &Build, theme: &Theme, index: 
     if dice.percent(theme.other_spacing) {
         let reach = dice.pick(&[1, 2, 2, 6]);
         let near = Scs::ALL.into_iter().filter(|scs| scs.mu().abs_diff(cell.scs_khz.mu()) <= reach);
-        cell.scs_khz = dice.among(near).unwrap_or(cell.scs_khz);
+        cell.scs_khz = dice.among(near.filter(|&scs| trim::has_spacing(bounds, scs))).unwrap_or(cell.scs_khz);
     }
     cell.codewords = dice.pick(&[1, 1, 2]);
     let processes = [2, 4, 6, 8, 8, 10, 12, 16, 16, 16, 32, 32].into_iter();

@@ -2,31 +2,42 @@
 
 use super::dice::Dice;
 use super::focus::Focus;
-use super::size::Sizes;
-use super::{Build, cell};
+use super::{Build, cell, size, trim};
 use harqack_types::{
     CodebookType, Config, Group, GroupFeedback, HighPriority, INAPPLICABLE_K1, Multicast, OneShot, OneShotCell,
     PucchSscell, Scs, Spec, ValidConfig,
 };
 
-/// Draws until a configuration is valid and its codebooks fit. A focus that the bounds rule out is given up.
+/// Candidates that must have the focus, and then those that need not.
+const ATTEMPTS: [usize; 2] = [2_000, 200];
+
+/// Draws until a configuration is valid and the build holds it. A focus that the build rules out is given up.
 pub fn draw(dice: &mut Dice, bounds: &Build, focus: Focus) -> ValidConfig {
-    let mut attempts = 0..2_000;
-    loop {
-        let config = candidate(dice, bounds);
-        if (attempts.next().is_none() || focus(&config))
+    let mut refused = 0;
+    for attempt in 0..ATTEMPTS[0] + ATTEMPTS[1] {
+        let mut config = candidate(dice, bounds);
+        trim::to_options(&mut config, bounds);
+        trim::shrink(&mut config, refused);
+        let focused = attempt < ATTEMPTS[0] && refused < trim::SMALLEST;
+        if (!focused || focus(&config))
             && let Ok(config) = config.validate()
-            && (0..config.priorities()).all(|priority| Sizes::new(&config, priority, bounds).is_some())
         {
-            return config;
+            if size::fits(&config, bounds) {
+                return config;
+            }
+            refused += 1;
         }
     }
+    trim::plainest(bounds)
 }
 
 fn candidate(dice: &mut Dice, bounds: &Build) -> Config {
     let mut config = Config::default();
     config.codebook = codebook(dice);
-    config.pucch_scs_khz = Scs::ALL[dice.pick(&[0, 0, 1, 1, 1, 2, 3, 3, 4, 5])];
+    config.pucch_scs_khz = {
+        let weighted = [0, 0, 1, 1, 1, 2, 3, 3, 4, 5].map(|index| Scs::ALL[index]);
+        dice.among(weighted.into_iter().filter(|&scs| trim::has_spacing(bounds, scs))).unwrap_or_default()
+    };
     config.k1 = unicast_k1(dice);
     config.subslot_symbols = dice.maybe(12, |dice| dice.pick(&[2, 7]));
     if dice.percent(25) {

@@ -11,21 +11,29 @@ pub type Focus = fn(&Config) -> bool;
 
 pub fn of(seed: u64, bounds: &Build) -> Focus {
     let (sps, multi_pdsch) = (bounds.sps > 0, bounds.pdschs > 1);
+    let Build { type1, cbg, feedback_disabled: disabled, .. } = *bounds;
+    let (type1_multicast, two_spacings) = (type1 && bounds.multicast, bounds.min_scs_khz < bounds.max_scs_khz);
     match seed % CYCLE {
-        0 if sps => first_sps_on_disabled_process,
-        2 if bounds.multicast => |c| c.spec == Spec::V17 && both_type1(c).is_some_and(|m| !m.fdm && !m.mode1),
-        4 => one_cbg_occasion,
+        0 if sps && disabled => first_sps_on_disabled_process,
+        2 if type1_multicast => |c| c.spec == Spec::V17 && both_type1(c).is_some_and(|m| !m.fdm && !m.mode1),
+        4 if type1 && cbg => one_cbg_occasion,
         5 => |c| c.codebook == CodebookType::Dynamic && c.counter_dai_bits == 1,
-        7 if multi_pdsch => |c| c.spatial_bundling_pucch && has_groups(c, |cell| cell.codewords == 2),
-        9 if bounds.multicast => |c| both_type1(c).is_some_and(|m| m.mode1),
-        10 if sps => |c| c.codebook == CodebookType::SemiStatic && c.cells[0].sps.len() > 1,
-        12 if sps => |c| plain_type2(c) && c.k1.contains(&INAPPLICABLE_K1) && !c.cells[0].sps.is_empty(),
-        14 if bounds.multicast => |c| c.spec == Spec::V17 && both_type1(c).is_some_and(|m| m.fdm),
-        16 if bounds.type3 => |c| c.one_shot.as_ref().is_some_and(|o| o.cbg) && c.cells[0].cbg.is_some(),
-        19 if bounds.multicast && sps => repeated_multicast_sps_v17,
+        7 if multi_pdsch && bounds.two_codewords => {
+            |c| c.spatial_bundling_pucch && has_groups(c, |cell| cell.codewords == 2)
+        }
+        9 if type1_multicast => |c| both_type1(c).is_some_and(|m| m.mode1),
+        10 if type1 && bounds.sps > 1 => |c| c.codebook == CodebookType::SemiStatic && c.cells[0].sps.len() > 1,
+        12 if sps && bounds.inapplicable_k1 => {
+            |c| plain_type2(c) && c.k1.contains(&INAPPLICABLE_K1) && !c.cells[0].sps.is_empty()
+        }
+        14 if type1_multicast => |c| c.spec == Spec::V17 && both_type1(c).is_some_and(|m| m.fdm),
+        16 if bounds.type3 && cbg => |c| c.one_shot.as_ref().is_some_and(|o| o.cbg) && c.cells[0].cbg.is_some(),
+        19 if bounds.multicast && sps && bounds.repetitions => repeated_multicast_sps_v17,
         21 if multi_pdsch => |c| has_groups(c, |cell| cell.bundling_groups == Some(1)),
-        22 if bounds.type3 => |c| c.one_shot.is_some() && !c.cells[0].feedback_disabled.is_empty(),
-        23 => |c| c.codebook == CodebookType::SemiStatic && c.pucch_sscell.is_some() && has_faster_uplink(c),
+        22 if bounds.type3 && disabled => |c| c.one_shot.is_some() && !c.cells[0].feedback_disabled.is_empty(),
+        23 if type1 && two_spacings => {
+            |c| c.codebook == CodebookType::SemiStatic && c.pucch_sscell.is_some() && has_faster_uplink(c)
+        }
         _ => |_| true,
     }
 }

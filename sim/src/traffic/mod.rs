@@ -26,6 +26,7 @@ mod sps;
 mod station;
 mod style;
 mod timing;
+mod trim;
 mod verdict;
 
 #[doc(hidden)]
@@ -50,7 +51,8 @@ pub struct Traffic {
     pub expected: Vec<Expected>,
 }
 
-/// Traffic on which the golden model raises no error and no fault. Within a version, a seed gives the same on every platform.
+/// Traffic that a core of this build holds, and on which the golden model raises no error and no fault.
+/// Within a version, a seed gives the same on every platform.
 pub fn generate(seed: u64, bounds: &Build) -> Traffic {
     run(seed, bounds, false)
 }

@@ -46,10 +46,10 @@ impl Station<'_> {
         })
     }
 
-    /// How many more slots may be opened. One is kept for a report that has nothing pending.
+    /// How many more slots may be opened. One is kept for a report that has nothing pending, unless it is the only one.
     pub fn spare_slots(&self) -> usize {
         let sps: usize = self.carriers.iter().map(|carrier| carrier.sps.open_slots()).sum();
-        self.bounds.open_slots.saturating_sub(self.slots.len() + sps + 1)
+        self.bounds.open_slots.saturating_sub(self.slots.len() + sps + usize::from(self.bounds.open_slots > 1))
     }
 
     /// Now and then, a report for a slot that may have nothing pending.

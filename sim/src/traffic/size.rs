@@ -2,7 +2,9 @@
 
 use super::Build;
 use super::timing::{Uplink, fallback_k1, start_of};
-use harqack_types::{Cell, CodebookType, Config, Row};
+use harqack_host::Image;
+use harqack_regs::PartKind;
+use harqack_types::{Cell, CodebookType, Config, Row, ValidConfig};
 
 /// Type-2 sub-codebooks: the first, the second, then one per multicast group as configured.
 pub const SUB_CODEBOOKS: usize = 2 + 24;
@@ -14,17 +16,32 @@ const SLACK: usize = 4;
 /// DCIs in each Type-2 sub-codebook.
 pub type Counts = [u16; SUB_CODEBOOKS];
 
+/// Whether the build holds a configuration's tables, its codebooks and its SPS receptions.
+pub fn fits(config: &ValidConfig, bounds: &Build) -> bool {
+    let k1 = |priority| {
+        let multicast = config.multicast.iter().flat_map(|multicast| &multicast.k1);
+        let all = config.k1_of(priority).iter().chain(multicast).chain(fallback_k1(config.pucch_scs_khz));
+        all.max().map_or(0, |&k1| k1 as u64)
+    };
+    // The usual depth outlasts the open slots, which the base station watches.
+    let queued = |image: Image| bounds.sps_receptions.is_none() || image.holds_receptions(config, k1);
+    (0..config.priorities()).all(|priority| Sizes::new(config, priority, bounds).is_some())
+        && Image::new(config, bounds).is_ok_and(queued)
+}
+
 /// The Type-2 sizes of one priority.
 pub struct Sizes {
     /// By sub-codebook, the bits per position without and with spatial bundling; 0 where there is none.
     pub widths: Vec<[usize; 2]>,
     /// What Type-1 and SPS leave of the codebook.
     room: usize,
+    /// The most positions of the first and second sub-codebooks, and of each multicast group's.
+    capacities: [usize; 3],
 }
 
 impl Sizes {
     /// `None` where a codebook could outgrow the build, or leave no room for a Type-2 DCI.
-    pub fn new(config: &Config, priority: u8, bounds: &Build) -> Option<Self> {
+    pub fn new(config: &ValidConfig, priority: u8, bounds: &Build) -> Option<Self> {
         let widest = |width: &dyn Fn(&Cell) -> usize| config.cells.iter().map(width).max().unwrap_or(0);
         let mut widths = vec![[0; 2]; 2];
         if config.codebook_of(priority) == CodebookType::Dynamic {
@@ -39,16 +56,27 @@ impl Sizes {
             widths.extend(config.multicast.iter().flat_map(|multicast| &multicast.groups).map(|_| [width, 1]));
         }
         let fixed = config.cells.iter().map(|cell| type1_bits(config, cell, priority) + sps_bits(config, cell));
-        let sizes = Self { widths, room: bounds.codebook_bits.checked_sub(fixed.sum())? };
-        (sizes.hold(&[1; SUB_CODEBOOKS]) && type3_bits(config) <= bounds.codebook_bits).then_some(sizes)
+        let room = bounds.codebook_bits.checked_sub(fixed.sum())?;
+        let mut sizes = Self { widths, room, capacities: [usize::MAX; 3] };
+        (sizes.hold(&[1; SUB_CODEBOOKS]) && type3_bits(config) <= bounds.codebook_bits).then_some(())?;
+        // Only then do the parts have to share a slot's memory.
+        if config.multicast.is_some() || config.spatial_bundling_pucch != config.spatial_bundling_pusch {
+            for part in Image::new(config, bounds).ok()?.parts(priority).filter(|part| part.kind == PartKind::Dai) {
+                sizes.capacities[part.uplink_dai as usize] = part.capacity as usize;
+            }
+        }
+        sizes.hold(&[1; SUB_CODEBOOKS]).then_some(sizes)
     }
 
     /// Whether so many DCIs fit, whichever of them are lost.
     pub fn hold(&self, counts: &Counts) -> bool {
         let mut total = 0;
         for (sub, (&[width, _], &count)) in self.widths.iter().zip(counts).enumerate() {
-            let bits = width * (usize::from(count) + SLACK);
-            if bits > if sub < 2 { MOST_UNICAST_BITS } else { MOST_GROUP_BITS } {
+            let positions = usize::from(count) + SLACK;
+            let bits = width * positions;
+            if positions > self.capacities[sub.min(2)]
+                || bits > if sub < 2 { MOST_UNICAST_BITS } else { MOST_GROUP_BITS }
+            {
                 return false;
             }
             total += bits;

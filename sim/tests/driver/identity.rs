@@ -38,6 +38,21 @@ fn a_newer_major_version_is_refused_and_a_newer_minor_one_works() {
 }
 
 #[test]
+fn version_1_0_is_driven_without_the_registers_that_it_lacks() {
+    let accesses = |minor| {
+        let mut bus = bus(Variant::OneCell, Path::Polled);
+        bus.forged = Some((Register::Version, Version { minor, ..VERSION }.pack() as u32));
+        let mut driver = Driver::open(bus).unwrap();
+        let accesses = driver.bus().accesses;
+        assert_eq!(*driver.build(), Build::ONE_CELL);
+        driver.configure(&valid(&SHORT)).unwrap();
+        round(&mut driver, &SHORT).unwrap();
+        accesses
+    };
+    assert_eq!(accesses(0) + 2, accesses(1));
+}
+
+#[test]
 fn an_impossible_build_is_refused() {
     let mut bus = bus(Variant::OneCell, Path::Polled);
     bus.forged = Some((Register::Sizes, 0));
