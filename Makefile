@@ -3,6 +3,8 @@
 CARGO_TARGET_DIR ?= target
 TARGET := $(abspath $(CARGO_TARGET_DIR))
 HARQACK := $(TARGET)/release/harqack
+# Builds that tests Verilate stay out of the user's cache.
+export HARQACK_CACHE ?= $(TARGET)/cache
 VENV := $(TARGET)/venv
 PYTHON_TOOLS := $(VENV)/installed
 PYTHON_SOURCE = $(shell find constraints tests -name '*.py' ! -name 'test_*')

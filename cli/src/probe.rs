@@ -1,7 +1,7 @@
 //! `harqack probe`: what a core in hardware says of itself.
 
 use crate::backend::device;
-use crate::{Status, console};
+use crate::{Status, build_flags, console};
 use harqack_host::linux::Spec;
 use harqack_host::{Bus, Counters, Probe};
 use std::io::{self, Write};
@@ -29,8 +29,25 @@ pub fn command(args: &Args) -> Status {
 fn print(out: &mut dyn Write, spec: &Spec, probe: &Probe, irq: bool) -> io::Result<()> {
     let Probe { identity, version, build, running, counters, errors, .. } = probe;
     let Counters { events, reports, drops, strays, .. } = counters;
-    let options = [(build.multicast, "multicast"), (build.two_priorities, "two-priorities"), (build.type3, "type3")];
+    let options = [
+        (build.multicast, "multicast"),
+        (build.two_priorities, "two-priorities"),
+        (build.type3, "type3"),
+        (build.tlast, "tlast"),
+    ];
     let options = options.iter().filter(|(built, _)| *built).map(|&(_, name)| name.into());
+    let omissions = [
+        (build.type1, "type1"),
+        (build.cbg, "cbg"),
+        (build.subslots, "subslots"),
+        (build.inapplicable_k1, "inapplicable-k1"),
+        (build.tdd, "tdd"),
+        (build.two_codewords, "two-codewords"),
+        (build.feedback_disabled, "feedback-disabled"),
+        (build.repetitions, "repetitions"),
+    ];
+    let omissions = omissions.iter().filter(|(built, _)| !*built).map(|&(_, name)| name.into());
+    let flags = build_flags::of(build);
     let errors = errors.iter().map(|cause| format!("{cause:?}: {}", cause.doc()));
     let rows = [
         ("device", spec.to_string()),
@@ -44,6 +61,9 @@ fn print(out: &mut dyn Write, spec: &Spec, probe: &Probe, irq: bool) -> io::Resu
         ("open-slots", build.open_slots.to_string()),
         ("codebook-bits", build.codebook_bits.to_string()),
         ("options", list(options, ", ")),
+        ("omissions", list(omissions, ", ")),
+        ("spacings", format!("{} to {} kHz", build.min_scs_khz, build.max_scs_khz)),
+        ("flags", flags.strip_prefix(' ').unwrap_or("--build default").into()),
         ("state", if *running { "running" } else { "stopped" }.into()),
         ("counters", format!("{events} events, {reports} reports, {drops} drops, {strays} stray verdicts")),
         ("errors", list(errors, &format!("\n{:15}", ""))),

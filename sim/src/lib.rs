@@ -12,7 +12,7 @@ use harqack_host::Build;
 pub use pace::Pace;
 pub use scoreboard::{Mismatch, Scoreboard, Stop};
 
-/// A build of the core that is compiled for simulation.
+/// A build of the core that is linked in, and so needs no tools to simulate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Variant {

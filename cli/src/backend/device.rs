@@ -16,12 +16,12 @@ The core in hardware, as one of:
 Each also takes ,offset=N for the core's place in the window, and ,wait=poll or ,wait=irq
 [default: irq where there is one]";
 
-/// The flags that name a device. They rule out the simulation's `--build`.
+/// The flags that name a device. They rule out the simulation's build flags.
 #[derive(Debug, clap::Args)]
 #[group(id = "hardware")]
 pub struct Args {
     /// The core in hardware: pci:BDF, uio:/dev/uioN, vfio:BDF or map:PATH
-    #[arg(long, value_name = "SPEC", long_help = HELP, conflicts_with = "build", help_heading = "Hardware")]
+    #[arg(long, value_name = "SPEC", long_help = HELP, conflicts_with = "sizes", help_heading = "Hardware")]
     pub device: Option<Spec>,
     /// How long to wait for any one answer of the device
     #[arg(long, value_name = "SECONDS", default_value = "1", value_parser = seconds, requires = "device", help_heading = "Hardware")]

@@ -9,8 +9,8 @@ mod twin;
 pub mod verilated;
 
 pub use self::core::{Core, Measured};
-use crate::Status;
 use crate::scenario::Problem;
+use crate::{Status, build_flags};
 use harqack_types::{Codebook, Event, Faults, Invalid, ValidConfig};
 pub use model::Model;
 
@@ -87,25 +87,6 @@ pub enum Kind {
     Device,
 }
 
-/// The values of `--build`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum BuildName {
-    /// 16 cells, with every option
-    #[default]
-    Default,
-    /// One cell, with no option
-    OneCell,
-}
-
-impl From<BuildName> for harqack_sim::Variant {
-    fn from(name: BuildName) -> Self {
-        match name {
-            BuildName::Default => Self::Default,
-            BuildName::OneCell => Self::OneCell,
-        }
-    }
-}
-
 /// The flags that choose a backend.
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -114,15 +95,14 @@ pub struct Args {
     backend: Option<Kind>,
     #[command(flatten)]
     hardware: device::Args,
-    /// The build of the Verilated core
-    #[arg(long, value_enum, default_value_t)]
-    build: BuildName,
     /// Stall every AXI channel of the Verilated core at random, from this seed
     #[arg(long, value_name = "SEED", conflicts_with = "device")]
     stalls: Option<u64>,
     /// Write the Verilated core's waveforms to this file
     #[arg(long, value_name = "FILE", conflicts_with = "device")]
     vcd: Option<std::path::PathBuf>,
+    #[command(flatten)]
+    build: build_flags::Args,
 }
 
 impl Args {
@@ -132,13 +112,16 @@ impl Args {
         if let Some(driver) = self.hardware.driver()? {
             return Ok(Box::new(Core::new(driver, true)));
         }
+        #[cfg_attr(not(feature = "verilator"), expect(unused_variables, reason = "bad flags are still refused"))]
+        let build = self.build.build().map_err(Failure::Fatal)?;
         match self.backend.unwrap_or(if cfg!(feature = "verilator") { Kind::Cosim } else { Kind::Model }) {
             Kind::Model if self.vcd.is_some() => Err(Failure::Fatal("--vcd needs --backend rtl or cosim".into())),
             Kind::Model => Ok(Box::new(Model::default())),
             #[cfg(feature = "verilator")]
             simulated => {
-                let driver = verilated::open(self.build.into(), self.stalls, self.vcd.as_deref())?;
-                let second = verilated::open(self.build.into(), self.stalls, None)?;
+                let design = verilated::design(&build, self.vcd.is_some())?;
+                let driver = verilated::open(design, self.stalls, self.vcd.as_deref())?;
+                let second = verilated::open(design, self.stalls, None)?;
                 Ok(Box::new(twin::Twin::new(Core::new(driver, simulated == Kind::Cosim), second)))
             }
             #[cfg(not(feature = "verilator"))]

@@ -1,9 +1,9 @@
 //! The Verilated core behind the host driver.
 
 use super::{Failure, Measured};
-use harqack_host::Driver;
-use harqack_sim::Variant;
-use harqack_sim::verilated::Core;
+use crate::console;
+use harqack_host::{Build, Driver};
+use harqack_sim::verilated::{Core, Design};
 use std::path::Path;
 use std::time::Duration;
 
@@ -24,9 +24,20 @@ impl Measured for Core {
     }
 }
 
+/// A build's simulation, which is compiled unless it is linked in or in the cache. `trace` is for a VCD file.
+pub fn design(build: &Build, trace: bool) -> Result<Design, Failure> {
+    let progress = |cache: &Path| {
+        console::note(format_args!(
+            "compiling this build with Verilator; {} keeps it for the next run",
+            cache.display()
+        ));
+    };
+    Design::prepare(build, trace, &progress).map_err(|error| Failure::Fatal(error.to_string()))
+}
+
 /// A core just out of reset.
-pub fn open(variant: Variant, stalls: Option<u64>, vcd: Option<&Path>) -> Result<Driver<Core>, Failure> {
-    let mut core = Core::new(variant, stalls.unwrap_or(0));
+pub fn open(design: Design, stalls: Option<u64>, vcd: Option<&Path>) -> Result<Driver<Core>, Failure> {
+    let mut core = Core::of(design, stalls.unwrap_or(0));
     core.set_stalls(stalls);
     if let Some(path) = vcd {
         core.model().trace(path).map_err(|error| Failure::Fatal(format!("{}: {error}", path.display())))?;

@@ -5,11 +5,11 @@ mod latencies;
 mod shrink;
 mod summary;
 
-use crate::backend::{BuildName, Failure, Measured, device};
-use crate::{Status, console, scenario};
+use crate::backend::{Failure, Measured, device};
+use crate::{Status, build_flags, console, scenario};
 use case::{Case, Failed};
-use harqack_host::Driver;
 use harqack_host::linux::Device;
+use harqack_host::{Build, Driver};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -17,6 +17,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 use summary::Summary;
+#[cfg(feature = "verilator")]
+use {crate::backend::verilated, harqack_sim::verilated::Design};
 
 /// The arguments of `harqack regress`.
 #[derive(Debug, clap::Args)]
@@ -40,12 +42,11 @@ pub struct Args {
     backend: Option<Target>,
     #[command(flatten)]
     hardware: device::Args,
-    /// The build of the Verilated core
-    #[arg(long, value_enum, default_value_t)]
-    build: BuildName,
     /// The folder for the scenario file of a mismatch, which is first shrunk for up to 30 s
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
+    #[command(flatten)]
+    build: build_flags::Args,
 }
 
 /// The values of `--backend`.
@@ -66,7 +67,7 @@ fn shard(text: &str) -> Result<(u64, u64), &'static str> {
 struct Plan<'a> {
     args: &'a Args,
     next: AtomicU64,
-    /// Scenarios handed out so far, and their reports.
+    /// Scenarios handed out so far, and their reports. One with none counts as one, so that every run ends.
     issued: Mutex<(u64, u64)>,
     failed: Mutex<Option<Failed>>,
     progress: ProgressBar,
@@ -78,14 +79,14 @@ impl Plan<'_> {
     }
 
     /// Which scenarios run does not depend on the number of threads.
-    fn next(&self, build: &harqack_host::Build) -> Option<Case> {
+    fn next(&self, build: &Build) -> Option<Case> {
         let number = self.next.fetch_add(1, Ordering::Relaxed);
         let case = Case::new(self.args.seed, number * self.args.shard.1 + self.args.shard.0 - 1, build);
         loop {
             let mut issued = self.issued.lock().ok()?;
             if issued.0 == number {
                 let wanted = issued.1 < Self::share(self.args) && self.failed.lock().ok()?.is_none();
-                *issued = (number + 1, issued.1 + case.reports);
+                *issued = (number + 1, issued.1 + case.reports.max(1));
                 return wanted.then_some(case);
             }
             drop(issued);
@@ -113,21 +114,15 @@ impl Plan<'_> {
         summary
     }
 
-    #[cfg(feature = "verilator")]
-    fn simulate(&self) -> Result<Summary, Failure> {
-        let mut driver = crate::backend::verilated::open(self.args.build.into(), Some(self.args.seed), None)?;
-        Ok(self.work(&mut driver, |core, seed| core.set_stalls(Some(seed))))
-    }
-
-    #[cfg(not(feature = "verilator"))]
-    fn simulate(&self) -> Result<Summary, Failure> {
-        Err(crate::backend::without_verilator())
-    }
-
     /// Simulates a core on each of `jobs` threads.
-    fn simulate_on(&self, jobs: usize) -> Result<Summary, Failure> {
+    #[cfg(feature = "verilator")]
+    fn simulate(&self, design: Design, jobs: usize) -> Result<Summary, Failure> {
+        let simulate = || -> Result<Summary, Failure> {
+            let mut driver = verilated::open(design, Some(self.args.seed), None)?;
+            Ok(self.work(&mut driver, |core, seed| core.set_stalls(Some(seed))))
+        };
         std::thread::scope(|scope| {
-            let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(|| self.simulate())).collect();
+            let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(simulate)).collect();
             let mut summary = Summary::default();
             for worker in workers {
                 summary += &worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
@@ -149,25 +144,32 @@ pub fn command(args: &Args) -> Status {
 }
 
 fn compare(args: &Args, device: Option<&mut Driver<Device>>) -> Result<Status, Failure> {
+    let build = args.build.build().map_err(Failure::Fatal)?;
     let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} codebooks, {eta} left");
     let progress =
         ProgressBar::new(Plan::share(args)).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let plan = Plan { args, next: AtomicU64::new(0), issued: Mutex::default(), failed: Mutex::default(), progress };
     let jobs = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let start = Instant::now();
-    let (summary, jobs) = match device {
-        Some(driver) => (Ok(plan.work(driver, |_, _| ())), 1),
-        None => (plan.simulate_on(jobs), jobs),
+    let jobs = if device.is_some() { 1 } else { jobs };
+    let (start, summary) = match device {
+        Some(driver) => (Instant::now(), Ok(plan.work(driver, |_, _| ()))),
+        #[cfg(feature = "verilator")]
+        None => verilated::design(&build, false).map(|design| (Instant::now(), plan.simulate(design, jobs)))?,
+        #[cfg(not(feature = "verilator"))]
+        None => (Instant::now(), Err(crate::backend::without_verilator())),
     };
     plan.progress.finish_and_clear();
     let summary = summary?;
     if let Ok(Some(failed)) = plan.failed.into_inner() {
-        return Ok(save(args, &failed));
+        return Ok(save(args, &build, &failed));
+    }
+    if summary.codebooks == 0 {
+        return Err(Failure::Fatal("no scenario had a report, so nothing was compared; raise --count".into()));
     }
     Ok(console::print(|mut out| summary.print(&mut out, start.elapsed(), jobs)))
 }
 
-fn save(args: &Args, failed: &Failed) -> Status {
+fn save(args: &Args, build: &Build, failed: &Failed) -> Status {
     let name = format!("mismatch-{}-{}", args.seed, failed.case.number);
     let path = args.out.join(&name).with_extension("jsonl");
     let traffic = &failed.case.traffic;
@@ -179,10 +181,7 @@ fn save(args: &Args, failed: &Failed) -> Status {
         .and_then(|()| scenario::save(&path, &name, &traffic.config, &traffic.events));
     let (core, stalls) = match &args.hardware.device {
         Some(spec) => (format!(" --device {spec}"), String::new()),
-        None if args.build == BuildName::OneCell => {
-            (" --build one-cell".into(), format!(" --stalls {}", failed.case.seed))
-        }
-        None => (String::new(), format!(" --stalls {}", failed.case.seed)),
+        None => (build_flags::of(build), format!(" --stalls {}", failed.case.seed)),
     };
     // `run` waits after each event, which hides a failure that needs a full pipeline.
     let (seed, part) = (args.seed, failed.case.number + 1);

@@ -187,7 +187,7 @@ mod tests {
         let plan = Plan { args: &args, next, issued, failed, progress: indicatif::ProgressBar::hidden() };
         plan.work(&mut open(1 << 2), |_, _| ());
         let failed = plan.failed.into_inner().unwrap().unwrap();
-        assert_eq!(save(&args, &failed), Status::Mismatch);
+        assert_eq!(save(&args, &Variant::OneCell.build(), &failed), Status::Mismatch);
         let path = folder.path().join(format!("mismatch-1-{}.jsonl", failed.case.number));
         let saved = std::fs::read_to_string(path).unwrap().lines().count() - 1;
         assert!(saved <= 4 && saved < failed.found_at, "{saved} of {}", failed.found_at);

@@ -12,7 +12,7 @@ pub struct Summary {
     /// Scenarios whose configuration is too large for the build.
     pub refused: u64,
     pub coverage: Coverage,
-    codebooks: u64,
+    pub codebooks: u64,
     /// Those that have bits.
     sent: u64,
     bits: u64,

@@ -55,11 +55,11 @@ fn vectors(args: &Args) -> Result<Status, String> {
         return Ok(status);
     }
     let Counts { scenarios, writes, inputs, outputs } = recorder.files().save(&args.out)?;
-    if !recorder.checks_traffic() {
-        console::note(
-            "this harqack has no simulated core of that build, so it has not checked the traffic against the build's \
-             open slots and queues; a core that runs out of them sets a bit in Errors",
-        );
+    if let Some(cause) = recorder.unchecked() {
+        console::note(format_args!(
+            "harqack has not checked the traffic against the build's open slots and queues, and a core that runs out \
+             of them sets a bit in Errors: {cause}"
+        ));
     }
     let folder = args.out.display().to_string();
     Ok(console::print(|out| {

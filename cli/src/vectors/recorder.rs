@@ -13,7 +13,7 @@ pub struct Recorder {
     model: Model,
     driver: Driver<StandIn>,
     /// A simulated core of the same build. The model has no limits, so only this can tell that traffic passes one.
-    limits: Option<Box<dyn Backend>>,
+    limits: Result<Box<dyn Backend>, Failure>,
     allow_faults: bool,
     refused_a_fault: bool,
     /// The file being read, and its scenarios so far.
@@ -29,7 +29,7 @@ impl Recorder {
         Ok(Self {
             model: Model::default(),
             driver: Driver::open(StandIn::new(build)).map_err(failure)?,
-            limits: simulated(build)?,
+            limits: simulated(&build),
             allow_faults,
             refused_a_fault: false,
             file: Default::default(),
@@ -46,8 +46,9 @@ impl Recorder {
         &mut self.driver.bus().files
     }
 
-    pub fn checks_traffic(&self) -> bool {
-        self.limits.is_some()
+    /// Why there is no simulated core to check the traffic, if there is none.
+    pub fn unchecked(&self) -> Option<&Failure> {
+        self.limits.as_ref().err()
     }
 
     pub fn refused_a_fault(&self) -> bool {
@@ -135,17 +136,12 @@ fn failure(error: Error<io::Error>) -> Failure {
 }
 
 #[cfg(feature = "verilator")]
-fn simulated(build: Build) -> Result<Option<Box<dyn Backend>>, Failure> {
+fn simulated(build: &Build) -> Result<Box<dyn Backend>, Failure> {
     use crate::backend::{Core, verilated};
-    use harqack_sim::Variant;
-    let Some(variant) = [Variant::Default, Variant::OneCell].into_iter().find(|variant| variant.build() == build)
-    else {
-        return Ok(None);
-    };
-    Ok(Some(Box::new(Core::new(verilated::open(variant, None, None)?, false))))
+    Ok(Box::new(Core::new(verilated::open(verilated::design(build, false)?, None, None)?, false)))
 }
 
 #[cfg(not(feature = "verilator"))]
-fn simulated(_: Build) -> Result<Option<Box<dyn Backend>>, Failure> {
-    Ok(None)
+fn simulated(_: &Build) -> Result<Box<dyn Backend>, Failure> {
+    Err(Failure::Fatal("this harqack was built without Verilator".into()))
 }

@@ -98,6 +98,9 @@ pdschs         1 per DCI
 open-slots     14
 codebook-bits  256
 options        none
+omissions      none
+spacings       15 to 960 kHz
+flags          --build one-cell
 state          running
 counters       40 events, 30 reports, 2 drops, 5 stray verdicts
 errors         OutOfOrder: {}
@@ -179,6 +182,21 @@ fn a_core_that_never_answers_times_out() {
 }
 
 #[test]
+fn probe_gives_the_flags_of_any_build_and_asks_version_1_0_for_no_more_than_it_has() {
+    let (board, mut build) = (Board::new(), Build::ONE_CELL);
+    (build.cbg, build.tdd, build.min_scs_khz, build.max_scs_khz, build.tdra_depth) = (false, false, 30, 120, Some(4));
+    let (omissions, depths) = build.extra_registers();
+    board.set(Register::Omissions, omissions.pack() as u32);
+    board.set(Register::Depths, depths.pack() as u32);
+    let out = board.run("probe --device core").succeeds().out;
+    for text in ["omissions      cbg, tdd\n", "30 to 120 kHz", "--cbg false --tdd false --tdra-depth 4\n"] {
+        assert!(out.contains(text), "{out}");
+    }
+    board.set(Register::Version, 0x1_0000);
+    assert!(board.run("probe --device core").succeeds().out.contains("--build one-cell\n"));
+}
+
+#[test]
 fn flags_that_disagree_are_refused() {
     let board = Board::new();
     for command in &COMMANDS[1..] {
@@ -187,6 +205,8 @@ fn flags_that_disagree_are_refused() {
     }
     for (flags, message) in [
         ("--device core --build one-cell", "cannot be used with"),
+        ("--device core --type1 false", "cannot be used with"),
+        ("--device core --for s.jsonl", "cannot be used with"),
         ("--device core --stalls 1", "cannot be used with"),
         ("--device core --vcd x", "cannot be used with"),
         ("--device core --timeout 0", "seconds above 0"),

@@ -19,11 +19,11 @@ fn files(flags: &str) -> BTreeMap<String, String> {
     entries.map(|entry| (entry.file_name().into_string().unwrap(), fs::read_to_string(entry.path()).unwrap())).collect()
 }
 
-/// The values of the header's `BUILD_` macros, in order.
+/// The values of the header's `BUILD_` macros of the first release, in order.
 fn sizes(flags: &str) -> String {
     let files = files(flags);
     let macros = files["harqack.h"].lines().filter_map(|line| line.strip_prefix("#define HARQACK_BUILD_"));
-    macros.map(|line| line.split(' ').nth(1).unwrap().trim_end_matches('u')).collect::<Vec<_>>().join(" ")
+    macros.take(9).map(|line| line.split(' ').nth(1).unwrap().trim_end_matches('u')).collect::<Vec<_>>().join(" ")
 }
 
 #[test]
@@ -42,6 +42,17 @@ fn a_flag_overrides_its_own_size_and_no_other() {
 }
 
 #[test]
+fn the_header_the_register_map_and_the_constraints_follow_the_build() {
+    let files = files("--build one-cell --tlast --cbg false --min-scs-khz 30 --tdra-depth 8 --sps-receptions 32");
+    for name in ["BUILD_TLAST 1u", "BUILD_CBG 0u", "BUILD_MIN_SCS_KHZ 30u", "TDRA_DEPTH 8u", "SPS_RECEPTIONS 32u"] {
+        assert!(files["harqack.h"].contains(name), "{name}");
+    }
+    assert!(files["harqack.rdl"].contains("cbg[1:1] = 0x1;") && files["harqack.rdl"].contains("tdra[3:0] = 0x4;"));
+    assert!(files["harqack.xdc"].contains(" s_axis_tlast ") && files["harqack.sdc"].contains(" s_axis_tlast "));
+    assert!(!self::files("--build one-cell")["harqack.xdc"].contains("s_axis_tlast"));
+}
+
+#[test]
 fn a_bad_size_or_name_is_refused_before_anything_is_written() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("ip");
@@ -53,6 +64,11 @@ fn a_bad_size_or_name_is_refused_before_anything_is_written() {
         ("--pdschs", "0", "PDSCHs must be 1 to 8"),
         ("--open-slots", "63", "open slots must be 1 to 62"),
         ("--codebook-bits", "1000", "a power of two"),
+        ("--codebook-bits", "16", "from 32 to 2048"),
+        ("--min-scs-khz", "240", "must be 15, 30, 60, 120, 480 or 960"),
+        ("--tdra-depth", "0", "the Tdra depth must be a power of two"),
+        ("--type1-slot-depth", "16384", "from 1 to 8192"),
+        ("--sps-receptions", "2", "from 4 to 2048"),
         ("--top", "", "must be a letter"),
         ("--top", "5g", "must be a letter"),
         ("--top", "harq-ack", "must be a letter"),

@@ -2,6 +2,7 @@
 
 mod backends;
 mod bad_input;
+mod builds;
 mod builtin;
 mod decode;
 mod device;

@@ -22,6 +22,8 @@ impl Vectors {
         fs::write(folder.path().join("in"), text).unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_harqack"));
         command.args(["vectors", "-", "--out", "out"]).args(flags).current_dir(&folder).env_remove("CLICOLOR_FORCE");
+        // With no compiler, only the named builds are simulated. `builds` has the others.
+        command.env("CXX", "no-such-compiler");
         Self { run: Run::of(command.stdin(File::open(folder.path().join("in")).unwrap())), folder }
     }
 

@@ -91,6 +91,7 @@ impl Feed {
             self.offering_kept = !self.kept.is_empty();
             if let Some(word) = self.kept.pop_front().or(next) {
                 (ports.s_tvalid, ports.s_tdata) = (true, word);
+                ports.s_tlast = if self.words_left == 0 { head(word).length <= 1 } else { self.words_left == 1 };
             }
         }
     }

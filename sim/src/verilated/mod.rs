@@ -1,12 +1,16 @@
 //! The Verilated core as a [`Bus`], driven only at its AXI ports.
 
+mod compile;
 mod feed;
 mod model;
+mod recipe;
 
 use crate::{Pace, Variant};
+pub use compile::CompileError;
 use feed::Feed;
 use harqack_host::Bus;
 use harqack_regs::{Packed, Register, Status};
+pub use model::Design;
 #[doc(hidden)]
 pub use model::{Model, Ports};
 use rand_core::{RngCore, SeedableRng};
@@ -55,8 +59,13 @@ pub struct Core {
 impl Core {
     /// A core just out of reset. `seed` gives what its memories held before.
     pub fn new(variant: Variant, seed: u64) -> Self {
+        Self::of(Design::named(variant), seed)
+    }
+
+    /// The same for any build.
+    pub fn of(design: Design, seed: u64) -> Self {
         let mut core = Self {
-            model: Model::new(variant, seed),
+            model: Model::new(design, seed),
             streams: true,
             interrupt: false,
             stalls: None,
