@@ -3,7 +3,8 @@
 //   +vectors=DIR   the folder of the files (default harqack-vectors)
 //   +stalls        pauses both streams at random
 //
-// It prints a line that starts with PASS or FAIL. For a core exported with --top, define HARQACK_TOP.
+// It prints a line that starts with PASS or FAIL. For a core exported with --top, define HARQACK_TOP. For one
+// exported with --tlast, define HARQACK_TLAST.
 `ifndef HARQACK_TOP
 `define HARQACK_TOP harqack
 `endif
@@ -30,7 +31,17 @@ module vectors_tb;
   wire [1:0] bresp, rresp;
   wire [31:0] rdata, out_data;
 
+`ifdef HARQACK_TLAST
+  // A record's first word has its length in its low bits.
+  reg  [4:0] words_left = 0;
+  wire [4:0] in_left = words_left == 0 ? in_data[4:0] : words_left;
+  always @(posedge aclk) if (in_valid && in_ready) words_left <= in_left - 5'd1;
+`endif
+
   `HARQACK_TOP core (
+`ifdef HARQACK_TLAST
+      .s_axis_tlast(in_left == 5'd1),
+`endif
       .aclk(aclk), .aresetn(aresetn),
       .s_axil_awaddr(address), .s_axil_awvalid(awvalid), .s_axil_awready(awready),
       .s_axil_wdata(wdata), .s_axil_wstrb(4'hf), .s_axil_wvalid(wvalid), .s_axil_wready(wready),
