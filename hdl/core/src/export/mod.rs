@@ -23,11 +23,16 @@ pub fn files(build: &Build, top: &str) -> Result<Vec<(String, String)>, &'static
         (format!("{top}.h"), c_header::c_header(build, top)),
         (format!("{top}.rdl"), system_rdl::system_rdl(build, top)),
         (format!("{top}.core"), fusesoc::core_file(top)),
-        (format!("{top}.xdc"), include_str!("../../../../constraints/harqack.xdc").into()),
-        (format!("{top}.sdc"), include_str!("../../../../constraints/harqack.sdc").into()),
+        (format!("{top}.xdc"), constraints(include_str!("../../../../constraints/harqack.xdc"), build)),
+        (format!("{top}.sdc"), constraints(include_str!("../../../../constraints/harqack.sdc"), build)),
         ("ecp5.lpf".into(), include_str!("../../../../constraints/ecp5.lpf").into()),
         ("registers.md".into(), markdown::markdown(build)),
     ])
+}
+
+/// Adds the ports that only some builds have.
+fn constraints(text: &str, build: &Build) -> String {
+    if build.tlast { text.replace(" s_axis_tvalid ", " s_axis_tlast s_axis_tvalid ") } else { text.into() }
 }
 
 /// The lines that open a generated file, each after `comment`.
