@@ -1,12 +1,7 @@
 //! The harqack core in rust-hdl, and its export. **Internal, with no promise of compatibility:** use `harqack export`.
 //!
-//! rust-hdl accepts some Rust that it exports as different Verilog, so the blocks keep to these rules, and the tests
-//! run the export and never rust-hdl's own simulator:
-//!
-//! - Parenthesise every `&`, `|` and `^` inside a comparison.
-//! - A literal is 32 bits wide, and widens the sum or `!` beside it. Put a result that must wrap in a signal first.
-//! - No `..=` in a loop, and no guard in a `match`.
-//! - Give every `Local` a value on every path.
+//! `harqack_verilog` prints the export, and its documentation lists the Rust that a block must avoid. The tests run the
+//! export, and never rust-hdl's own simulator.
 #![doc(hidden)]
 #![recursion_limit = "256"]
 
@@ -17,6 +12,7 @@ mod export;
 mod front;
 mod place;
 mod report;
+mod sequence;
 mod sps;
 mod timing;
 mod top;

@@ -27,6 +27,8 @@ hardware! {
         pub s_axil_rvalid: Signal<Out, Bit>,
         pub s_axil_rready: Signal<In, Bit>,
         pub s_axis_tdata: Signal<In, Bits<32>>,
+        /// Exported only if the build has it.
+        pub s_axis_tlast: Signal<In, Bit>,
         pub s_axis_tvalid: Signal<In, Bit>,
         pub s_axis_tready: Signal<Out, Bit>,
         pub m_axis_tdata: Signal<Out, Bits<32>>,
@@ -39,7 +41,7 @@ hardware! {
         axi_lite: AxiLite,
         registers: Registers,
         engine: Engine,
-        streaming: Signal<Local, Bit>,
+        has_tlast: Constant<Bit> = flag(build.tlast),
     }
 }
 
@@ -70,37 +72,37 @@ impl Logic for Core {
         self.registers.reset.next = !self.aresetn.val();
         self.registers.write.next = self.axi_lite.write.val();
         self.registers.read.next = self.axi_lite.read.val();
-        self.registers.settings.next = self.engine.settings.val();
-        self.registers.event_ready.next = self.engine.event_ready.val();
-        self.registers.codebook_valid.next = self.engine.codebook_valid.val();
-        self.registers.codebook_word.next = self.engine.codebook_beat.val().data;
-        self.registers.engine_idle.next = self.engine.idle.val();
-        self.registers.sps.next = self.engine.sps.val();
-        self.registers.record_taken.next = self.engine.record_taken.val();
-        self.registers.report_answered.next = self.engine.report_answered.val();
-        self.registers.fault.next = self.engine.fault.val();
-        self.registers.scanned.next = self.engine.scanned.val();
-        self.registers.scanned_context.next = self.engine.scanned_context.val();
+        self.registers.engine.next = self.engine.status.val();
+        self.registers.events.ready.next = self.engine.events.ready.val();
+        self.registers.codebooks.valid.next = self.engine.codebooks.valid.val();
+        self.registers.codebooks.data.next = self.engine.codebooks.data.val().data;
         self.irq.next = self.registers.irq.val();
         self.idle.next = self.registers.idle.val();
 
-        self.engine.reset.next = self.registers.stopped.val();
+        self.engine.reset.next = self.registers.mode.val().stopped;
+        self.engine.restart.next = self.registers.mode.val().restart;
+        self.engine.sweep.next = self.registers.mode.val().sweep;
         self.engine.tables.next = self.registers.tables.val();
-        self.engine.sweep.next = self.registers.sweep.val();
         self.engine.flagged.next = self.registers.flagged.val();
+        self.engine.listing.next = self.registers.listing.val();
 
-        self.streaming.next = !self.registers.window.val() && !self.registers.stopped.val();
-        self.s_axis_tready.next = self.streaming.val() && self.engine.event_ready.val();
-        self.m_axis_tvalid.next = self.streaming.val() && self.engine.codebook_valid.val();
-        self.m_axis_tdata.next = self.engine.codebook_beat.val().data;
-        self.m_axis_tlast.next = self.engine.codebook_beat.val().last;
-        self.engine.event_valid.next = self.s_axis_tvalid.val();
-        self.engine.event_word.next = self.s_axis_tdata.val();
-        self.engine.codebook_ready.next = self.m_axis_tready.val();
-        if self.registers.window.val() {
-            self.engine.event_valid.next = self.registers.event_valid.val();
-            self.engine.event_word.next = self.registers.event_word.val();
-            self.engine.codebook_ready.next = self.registers.codebook_ready.val();
+        self.s_axis_tready.next = self.registers.mode.val().streaming && self.engine.events.ready.val();
+        self.m_axis_tvalid.next = self.registers.mode.val().streaming && self.engine.codebooks.valid.val();
+        self.m_axis_tdata.next = self.engine.codebooks.data.val().data;
+        self.m_axis_tlast.next = self.engine.codebooks.data.val().last;
+        self.engine.events.data.next = 0.into();
+        if self.registers.mode.val().streaming {
+            self.engine.events.valid.next = self.s_axis_tvalid.val();
+            self.engine.events.data.next.data = self.s_axis_tdata.val();
+            if self.has_tlast.val() {
+                self.engine.events.data.next.has_last = true;
+                self.engine.events.data.next.last = self.s_axis_tlast.val();
+            }
+            self.engine.codebooks.ready.next = self.m_axis_tready.val();
+        } else {
+            self.engine.events.valid.next = self.registers.events.valid.val();
+            self.engine.events.data.next.data = self.registers.events.data.val();
+            self.engine.codebooks.ready.next = self.registers.codebooks.ready.val();
         }
     }
 }

@@ -24,7 +24,6 @@ hardware! {
         binary: Signal<Local, Bits<11>>,
         /// mask + 1.
         binary_slots: Signal<Local, Bits<11>>,
-        places: Vec<Constant<Bits<2>>> = indexes(3),
         result: DFF<Bits<11>>,
         /// For each bit of a residue, its value for every number below 32.
         residues: [Constant<Bits<32>>; 3] = [0, 1, 2].map(|bit| constant((0..32).map(|n| ((n % 5) >> bit & 1) << n).sum())),
@@ -62,8 +61,9 @@ impl Logic for Phase {
             self.result.d.next = self.binary.val();
             for i in 0..3 {
                 if self.five.val() && self.residue.val().get_bit(i) {
-                    self.result.d.next = self.result.d.val() | (self.binary_slots.val() << self.places[i].val());
+                    self.result.d.next = self.result.d.val() | self.binary_slots.val();
                 }
+                self.binary_slots.next = self.binary_slots.val() << 1;
             }
         }
     }

@@ -3,10 +3,12 @@
 mod axi_lite;
 mod event_queue;
 mod registers;
+mod run_control;
 
 pub use axi_lite::AxiLite;
 pub use event_queue::EventQueue;
 pub use registers::Registers;
+pub use run_control::{Mode, RunControl};
 
 use crate::base::*;
 

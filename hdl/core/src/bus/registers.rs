@@ -1,10 +1,8 @@
 //! The registers: identity, control, status, counters, table writes, and the window onto both streams.
-//!
-//! While `Control.run` is 0 the rest of the core is held in reset. When it rises, a sweep clears the process memories,
-//! 32 clocks a cell, and then the core is ready.
 
-use super::{Access, EventQueue};
+use super::{Access, EventQueue, Mode, RunControl};
 use crate::base::*;
+use crate::engine::EngineStatus;
 use harqack_regs::Packed;
 
 hardware! {
@@ -15,41 +13,27 @@ hardware! {
         pub read: Signal<In, Access>,
         pub value: Signal<Out, Bits<32>>,
         pub irq: Signal<Out, Bit>,
-        pub stopped: Signal<Out, Bit>,
-        pub sweep: Signal<Out, Sweep>,
+        pub mode: Signal<Out, Mode>,
         pub tables: Signal<Out, TableWrite>,
-        pub settings: Signal<In, Settings>,
-        pub window: Signal<Out, Bit>,
-        pub event_valid: Signal<Out, Bit>,
-        pub event_word: Signal<Out, Bits<32>>,
-        pub event_ready: Signal<In, Bit>,
-        pub codebook_valid: Signal<In, Bit>,
-        pub codebook_word: Signal<In, Bits<32>>,
-        pub codebook_ready: Signal<Out, Bit>,
-        pub engine_idle: Signal<In, Bit>,
+        pub engine: Signal<In, EngineStatus>,
+        pub events: Source<Bits<32>>,
+        pub codebooks: Sink<Bits<32>>,
         pub idle: Signal<Out, Bit>,
-        pub sps: Signal<In, Bit>,
-        pub record_taken: Signal<In, Bit>,
-        pub report_answered: Signal<In, Bit>,
-        /// The pipeline and a report never raise one on the same clock.
-        pub fault: Signal<In, Cause>,
         pub flagged: Signal<Out, Bit>,
-        pub scanned: Signal<In, OpenSlot>,
-        pub scanned_context: Signal<In, Bits<6>>,
+        /// The context that `OpenSlot` shows.
+        pub listing: Signal<Out, Bits<6>>,
+        run: RunControl,
         queue: EventQueue,
         scratch: DFF<Bits<32>>,
-        control: DFF<Control>,
         enabled: DFF<InterruptEnable>,
         raised: DFF<Bit>,
-        is_stopped: DFF<Bit>,
-        clearing: DFF<Sweep>,
         is_idle: DFF<Bit>,
         errors: DFF<Bits<32>>,
         any_error: DFF<Bit>,
         cause: DFF<Cause>,
         misuse: DFF<Cause>,
         counted: DFF<Bits<2>>,
-        events: DFF<Bits<32>>,
+        records: DFF<Bits<32>>,
         reports: DFF<Bits<32>>,
         drops: DFF<Bits<32>>,
         strays: DFF<Bits<32>>,
@@ -57,7 +41,6 @@ hardware! {
         table_write: DFF<TableWrite>,
         upper: DFF<Bits<32>>,
         listed_context: DFF<Bits<6>>,
-        listed: DFF<OpenSlot>,
         offered: Signal<Local, Bits<32>>,
         status: Signal<Local, Status>,
         identity: Constant<Bits<32>> = constant(harqack_regs::IDENTITY as usize),
@@ -77,59 +60,43 @@ hardware! {
 impl Logic for Registers {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, popping);
-        dff_setup!(self, clock, pushing);
-        dff_setup!(
-            self, clock, scratch, control, enabled, raised, is_stopped, clearing, is_idle, errors, any_error, cause
-        );
-        dff_setup!(self, clock, misuse, counted, events, reports, drops, strays, selected, table_write, upper);
-        dff_setup!(self, clock, listed_context, listed);
-        clock!(self, clock, queue);
+        dff_setup!(self, clock, scratch, enabled, raised, is_idle, errors, any_error, cause, pushing, popping);
+        dff_setup!(self, clock, misuse, counted, records, reports, drops, strays, selected, table_write, upper);
+        dff_setup!(self, clock, listed_context);
+        clock!(self, clock, run, queue);
+        self.run.reset.next = self.reset.val();
+        self.run.write.next = self.write.val().write && self.write.val().register == Register::Control;
+        self.run.written.next = self.write.val().data.into();
+        self.run.cells.next = self.engine.val().cells;
+        self.run.drained.next = self.engine.val().drained;
         self.irq.next = self.raised.q.val();
-        self.stopped.next = self.is_stopped.q.val();
-        self.sweep.next = self.clearing.q.val();
+        self.mode.next = self.run.mode.val();
+        self.listing.next = self.listed_context.q.val();
         self.tables.next = self.table_write.q.val();
-        self.window.next = self.control.q.val().window;
         self.flagged.next = self.any_error.q.val();
         self.idle.next = self.is_idle.q.val();
-        self.queue.reset.next = self.is_stopped.q.val();
+        self.queue.reset.next = self.run.mode.val().stopped || self.run.mode.val().restart;
         self.queue.word.next = self.write.val().data;
         self.pushing.d.next = false;
         self.queue.push.next = self.pushing.q.val()
-            && self.control.q.val().window
-            && !self.is_stopped.q.val()
+            && self.run.mode.val().control.window
+            && !self.run.mode.val().stopped
             && self.queue.room.val().any();
-        self.queue.ready.next = self.event_ready.val();
-        self.event_valid.next = self.queue.valid.val();
-        self.event_word.next = self.queue.data.val();
+        self.queue.ready.next = self.events.ready.val() && self.run.mode.val().windowed;
+        self.events.valid.next = self.queue.valid.val() && self.run.mode.val().windowed;
+        self.events.data.next = self.queue.data.val();
 
-        self.is_stopped.d.next = !self.control.q.val().run || self.clearing.q.val().active;
-        self.clearing.d.next.index = self.clearing.q.val().index + 1;
-        if ((self.clearing.q.val().index & 31) == 31)
-            && ((bit_cast::<6, 9>(self.clearing.q.val().index >> 5) + 1) >= self.settings.val().cells)
-            || (self.clearing.q.val().index == 511)
-        {
-            self.clearing.d.next.active = false;
-        }
-        if !self.control.q.val().run {
-            self.clearing.d.next.index = 0.into();
-            self.clearing.d.next.active = true;
-        }
-        if !self.clearing.q.val().active {
-            self.clearing.d.next.index = 0.into();
-        }
-
-        self.counted.d.next = (bit_cast::<2, 1>(self.report_answered.val().into()) << 1)
-            | bit_cast::<2, 1>(self.record_taken.val().into());
+        self.counted.d.next = (bit_cast::<2, 1>(self.engine.val().report_answered.into()) << 1)
+            | bit_cast::<2, 1>(self.engine.val().record_taken.into());
         if self.counted.q.val().get_bit(0) {
-            self.events.d.next = self.events.q.val() + 1;
+            self.records.d.next = self.records.q.val() + 1;
         }
         if self.counted.q.val().get_bit(1) {
             self.reports.d.next = self.reports.q.val() + 1;
         }
         // A misuse of the registers waits for a clock with no fault.
-        self.cause.d.next = self.fault.val();
-        if self.fault.val() == Cause::None {
+        self.cause.d.next = self.engine.val().fault;
+        if self.engine.val().fault == Cause::None {
             self.cause.d.next = self.misuse.q.val();
             self.misuse.d.next = Cause::None;
         }
@@ -143,20 +110,16 @@ impl Logic for Registers {
             self.misuse.d.next = Cause::EventQueue;
         }
 
-        if self.scanned_context.val() == self.listed_context.q.val() {
-            self.listed.d.next = self.scanned.val();
-        }
         self.table_write.d.next.valid = false;
         if self.write.val().write {
             match self.write.val().register {
                 Register::Scratch => self.scratch.d.next = self.write.val().data,
-                Register::Control => self.control.d.next = self.write.val().data.into(),
                 Register::InterruptEnable => self.enabled.d.next = self.write.val().data.into(),
                 Register::Errors => self.errors.d.next = self.errors.q.val() & !self.write.val().data,
                 Register::TableSelect => self.selected.d.next = self.write.val().data.into(),
                 Register::TableUpper => self.upper.d.next = self.write.val().data,
                 Register::TableData => {
-                    if self.control.q.val().run {
+                    if self.run.mode.val().control.run {
                         self.misuse.d.next = Cause::TableWhileRunning;
                     } else {
                         self.table_write.d.next.data =
@@ -168,38 +131,35 @@ impl Logic for Registers {
                     }
                 }
                 Register::Event => self.pushing.d.next = true,
-                Register::OpenSlot => {
-                    self.listed_context.d.next = bit_cast::<6, 32>(self.write.val().data);
-                    self.listed.d.next = 0.into();
-                }
+                Register::OpenSlot => self.listed_context.d.next = bit_cast::<6, 32>(self.write.val().data),
                 _ => {}
             }
         }
         self.errors.d.next = (self.errors.d.val()
             | (bit_cast::<32, 1>(true.into()) << bit_cast::<5, 5>(self.cause.q.val().into())))
             & self.causes.val();
-        self.any_error.d.next = self.errors.q.val().any();
+        self.any_error.d.next = self.errors.q.val().any() || self.cause.q.val() != Cause::None;
         // A stopped engine takes some clocks to say that it is idle.
-        self.is_idle.d.next = (self.engine_idle.val() || self.is_stopped.q.val())
+        self.is_idle.d.next = (self.engine.val().idle || self.run.mode.val().stopped)
             && self.queue.empty.val()
             && !self.write.val().write
             && !self.pushing.q.val();
 
         self.status.next = 0.into();
-        self.status.next.ready = !self.is_stopped.q.val();
+        self.status.next.ready = !self.run.mode.val().stopped;
         self.status.next.idle = self.is_idle.q.val();
-        self.status.next.codebook = self.control.q.val().window && self.codebook_valid.val();
-        self.status.next.sps = self.sps.val() && !self.is_stopped.q.val();
+        self.status.next.codebook = self.run.mode.val().windowed && self.codebooks.valid.val();
+        self.status.next.sps = self.engine.val().sps && !self.run.mode.val().stopped;
         self.status.next.flagged = self.any_error.q.val();
         self.status.next.room = bit_cast::<16, 10>(self.queue.room.val());
         self.raised.d.next = (self.enabled.q.val().codebook && self.status.val().codebook)
             || (self.enabled.q.val().flagged && self.any_error.q.val());
         self.popping.d.next =
             self.read.val().read && (self.read.val().register == Register::Codebook) && self.status.val().codebook;
-        self.codebook_ready.next = self.popping.q.val();
+        self.codebooks.ready.next = self.popping.q.val() || self.run.mode.val().draining;
         self.offered.next = 0.into();
         if self.status.val().codebook {
-            self.offered.next = self.codebook_word.val();
+            self.offered.next = self.codebooks.data.val();
         }
         self.value.next = 0.into();
         match self.read.val().register {
@@ -210,25 +170,23 @@ impl Logic for Registers {
             Register::Options => self.value.next = self.options.val(),
             Register::Omissions => self.value.next = self.omissions.val(),
             Register::Depths => self.value.next = self.depths.val(),
-            Register::Control => self.value.next = bit_cast::<32, 2>(self.control.q.val().into()),
+            Register::Control => self.value.next = bit_cast::<32, 2>(self.run.mode.val().control.into()),
             Register::Status => self.value.next = self.status.val().into(),
             Register::InterruptEnable => self.value.next = bit_cast::<32, 2>(self.enabled.q.val().into()),
             Register::Errors => self.value.next = self.errors.q.val(),
-            Register::EventCount => self.value.next = self.events.q.val(),
+            Register::EventCount => self.value.next = self.records.q.val(),
             Register::ReportCount => self.value.next = self.reports.q.val(),
             Register::DropCount => self.value.next = self.drops.q.val(),
             Register::StrayCount => self.value.next = self.strays.q.val(),
             Register::Codebook => self.value.next = self.offered.val(),
-            Register::OpenSlot => self.value.next = bit_cast::<32, 23>(self.listed.q.val().into()),
+            Register::OpenSlot => self.value.next = bit_cast::<32, 23>(self.engine.val().listed.into()),
             _ => {}
         }
 
         if self.reset.val() {
             self.scratch.d.next = 0.into();
-            self.control.d.next = 0.into();
             self.enabled.d.next = 0.into();
             self.raised.d.next = false;
-            self.is_stopped.d.next = true;
             self.is_idle.d.next = false;
             self.errors.d.next = 0.into();
             self.any_error.d.next = false;
@@ -236,14 +194,13 @@ impl Logic for Registers {
             self.misuse.d.next = Cause::None;
             self.counted.d.next = 0.into();
             self.pushing.d.next = false;
-            self.events.d.next = 0.into();
+            self.records.d.next = 0.into();
             self.reports.d.next = 0.into();
             self.drops.d.next = 0.into();
             self.strays.d.next = 0.into();
             self.selected.d.next = 0.into();
             self.table_write.d.next.valid = false;
             self.listed_context.d.next = 0.into();
-            self.listed.d.next = 0.into();
         }
     }
 }

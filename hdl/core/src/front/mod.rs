@@ -1,13 +1,11 @@
-//! From stream words to jobs, one for each PDSCH.
+//! From stream words to records, and from a DCI to one job for each of its PDSCHs.
 
+mod dci;
+mod dci_check;
 mod dci_class;
-mod event_decode;
+mod dci_order;
 mod intake;
 mod tdra;
-mod timeline;
 
-pub use dci_class::DciClassifier;
-pub use event_decode::EventDecode;
-pub use intake::{Intake, Record};
-pub use tdra::TdraRows;
-pub use timeline::Timeline;
+pub use dci::{Assignment, DciFront, DciStatus, SpsControl};
+pub use intake::{Frame, Intake, Word};

@@ -1,122 +1,153 @@
 //! The slots and symbols of a DCI's PDSCHs (TS 38.214 5.1.2.1).
 //!
-//! One stage. A row of several PDSCHs leaves as one probe for each, then one job for each, four clocks apiece.
+//! `known` rises five clocks after `active`, with the row's first PDSCH. Under `offer`, a row of several PDSCHs then
+//! leaves as one probe for each and one job for each, at least five clocks apart.
 
+use super::dci_class::Class;
 use crate::base::*;
+
+states! {
+    RowPass {
+        First,
+        /// The row's last PDSCH, from which K1 counts.
+        Last,
+        Probe,
+        Send,
+    }
+}
+
+packed! {
+    /// One PDSCH of a row, or the PDCCH of a DCI that has none.
+    Span {
+        /// Its first slot, and the last of its row. Neither is wrapped.
+        start: 20,
+        row_end: 20,
+        end_symbol: 4,
+        /// From the first repetition to the last.
+        length: 10,
+        repetitions: 5,
+        entry: 3,
+        /// The row has several PDSCHs.
+        several: bool,
+        probe: bool,
+    }
+}
 
 hardware! {
     pub struct TdraRows(build) {
         pub clock: Signal<In, Clock>,
-        pub reset: Signal<In, Bit>,
         pub tables: Signal<In, TableWrite>,
-        pub sink: Sink<Job>,
-        pub source: Source<Job>,
-        stage: Stage<Job>,
+        /// `class` follows two clocks after it rises, and the other inputs at once.
+        pub active: Signal<In, Bit>,
+        pub dci: Signal<In, DciRecord>,
+        pub table: Signal<In, DciClass>,
+        pub shift: Signal<In, Bits<3>>,
+        pub class: Signal<In, Class>,
+        pub known: Signal<Out, Bit>,
+        pub offer: Signal<In, Bit>,
+        pub source: Source<Span>,
+        pub row: Signal<Out, Tdra>,
+        /// The last job leaves on this clock.
+        pub finished: Signal<Out, Bit>,
         rows: Table<Bits<11>, Tdra>,
-        job: Signal<Local, Job>,
-        entry: DFF<Bits<3>>,
-        probed: DFF<Bit>,
-        several: DFF<Bit>,
+        /// One bit for each clock that the entry has had.
+        steps: DFF<Bits<5>>,
+        pass: DFF<RowPass>,
+        index: DFF<Bits<11>>,
+        span: DFF<Span>,
         last_entry: DFF<Bit>,
-        malformed: DFF<Bit>,
+        has_pdsch: Signal<Local, Bit>,
         repetitions: Signal<Local, Bits<5>>,
-        later_slots: Signal<Local, Bits<5>>,
-        /// From the first repetition to the last.
-        span: DFF<Bits<10>>,
-        start: DFF<Bits<20>>,
-        last_start: DFF<Bits<20>>,
-        is_pdsch: DFF<Bit>,
-        has_multi_pdsch: Constant<Bit> = Constant::new(build.pdschs > 1),
+        offers: Signal<Local, Bit>,
+        has_multi_pdsch: Constant<Bit> = flag(build.pdschs > 1),
     }
 }
 
 impl Logic for TdraRows {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_pdsch, entry, probed, several, last_entry, malformed, span, start, last_start);
-        clock!(self, clock, stage, rows);
-        Sink::<Job>::link(&mut self.sink, &mut self.stage.sink);
-        Source::<Job>::link(&mut self.source, &mut self.stage.source);
-        self.stage.reset.next = self.reset.val();
-        self.job.next = self.stage.job.val();
-        self.stage.control.next = 0.into();
-        self.stage.control.next.skip = (self.sink.data.val().fault != Cause::None) || !self.sink.data.val().dci;
-        self.stage.control.next.again = self.several.q.val() && !(self.probed.q.val() && self.last_entry.q.val());
-
+        dff_setup!(self, clock, steps, pass, index, span, last_entry);
+        clock!(self, clock, rows);
         self.rows.write.next = self.tables.val();
-        self.rows.read.next = self.stage.read.val();
-        self.rows.index.next = self.sink.data.val().tdra;
-        if self.has_multi_pdsch.val() && !self.stage.idle.val() {
-            self.rows.index.next = self.job.val().tdra + bit_cast::<11, 3>(self.entry.q.val());
-        }
+        self.rows.read.next = self.steps.q.val().get_bit(0);
+        self.rows.index.next = self.index.q.val();
+        self.row.next = self.rows.entry.val();
+        self.known.next = self.steps.q.val().get_bit(4);
+        self.offers.next = self.offer.val()
+            && self.steps.q.val().get_bit(4)
+            && (!self.span.q.val().several || self.span.q.val().probe || (self.pass.q.val() == RowPass::Send));
+        self.source.valid.next = self.offers.val();
+        self.source.data.next = self.span.q.val();
+        self.finished.next = self.offers.val()
+            && self.source.ready.val()
+            && (!self.span.q.val().several || (!self.span.q.val().probe && self.last_entry.q.val()));
 
-        self.is_pdsch.d.next = (self.job.val().kind == JobKind::Pdsch) || (self.job.val().kind == JobKind::Activation);
-        self.repetitions.next = self.job.val().repetitions;
+        self.has_pdsch.next =
+            (self.class.val().kind == JobKind::Pdsch) || (self.class.val().kind == JobKind::Activation);
+        self.repetitions.next = bit_cast::<5, 4>(self.class.val().repetitions);
         if self.rows.entry.val().repetitions.any() {
             self.repetitions.next = self.rows.entry.val().repetitions;
         }
-        self.later_slots.next = self.repetitions.val() - 1;
-        if self.stage.step2.val() {
-            // The feedback of a DCI with no PDSCH counts from its own slot.
-            self.span.d.next = 0.into();
-            self.start.d.next = self.job.val().time;
-            self.last_start.d.next = self.job.val().time;
-            if self.is_pdsch.q.val() {
-                self.span.d.next = bit_cast::<10, 4>(self.later_slots.val().get_bits::<4>(0)) << self.job.val().shift;
-                self.start.d.next = self.job.val().time + bit_cast::<20, 14>(self.rows.entry.val().k0);
-                self.last_start.d.next = self.job.val().time + bit_cast::<20, 14>(self.rows.entry.val().last_k0);
+        if self.active.val() {
+            self.steps.d.next = (self.steps.q.val() << 1) | 1;
+            if !self.steps.q.val().get_bit(0) {
+                self.index.d.next = self.table.val().tdra
+                    + ((bit_cast::<11, 6>(self.dci.val().row) << self.table.val().stride)
+                        | bit_cast::<11, 3>(self.span.q.val().entry));
             }
-            self.several.d.next = (self.job.val().kind == JobKind::Pdsch) && (self.rows.entry.val().pdschs > 1);
-            self.malformed.d.next =
-                self.job.val().has_row && (self.job.val().kind != JobKind::Pdsch) && (self.rows.entry.val().pdschs > 1);
-            self.last_entry.d.next = (bit_cast::<4, 3>(self.entry.q.val()) + 1) >= self.rows.entry.val().pdschs;
-            if self.entry.q.val() == 7 {
-                self.last_entry.d.next = true;
+            if self.steps.q.val().get_bit(2) && !self.steps.q.val().get_bit(3) {
+                self.span.d.next.repetitions = self.repetitions.val();
+                self.span.d.next.several = self.class.val().has_row && (self.rows.entry.val().pdschs > 1);
+                self.span.d.next.start = self.dci.val().time;
+                self.span.d.next.length = 0.into();
+                self.last_entry.d.next =
+                    (bit_cast::<4, 3>(self.span.q.val().entry) + 1) >= self.rows.entry.val().pdschs;
+                if self.has_pdsch.val() {
+                    self.span.d.next.start = self.dci.val().time + bit_cast::<20, 14>(self.rows.entry.val().k0);
+                    self.span.d.next.length =
+                        bit_cast::<10, 4>((self.repetitions.val() - 1).get_bits::<4>(0)) << self.shift.val();
+                }
             }
-        }
-        if self.stage.commit.val() {
-            self.entry.d.next = self.entry.q.val() + 1;
-            if self.last_entry.q.val() {
-                self.entry.d.next = 0.into();
-                self.probed.d.next = true;
+            if self.steps.q.val().get_bit(3)
+                && !self.steps.q.val().get_bit(4)
+                && ((self.pass.q.val() == RowPass::First) || (self.pass.q.val() == RowPass::Last))
+            {
+                self.span.d.next.row_end = self.span.q.val().start + bit_cast::<20, 10>(self.span.q.val().length);
+                if self.span.q.val().several {
+                    self.span.d.next.row_end = self.span.q.val().start;
+                }
+                self.span.d.next.end_symbol = self.dci.val().symbol + bit_cast::<4, 2>(self.dci.val().extra_symbols);
+                if self.has_pdsch.val() {
+                    self.span.d.next.end_symbol = self.rows.entry.val().last_symbol;
+                }
             }
-        }
-        if self.stage.idle.val() || !self.has_multi_pdsch.val() {
-            self.entry.d.next = 0.into();
-            self.probed.d.next = false;
-            self.several.d.next = false;
-            self.malformed.d.next = false;
         }
 
-        self.stage.result.next = self.job.val();
-        self.stage.result.next.start = self.start.q.val();
-        self.stage.result.next.row_end = self.start.q.val() + bit_cast::<20, 10>(self.span.q.val());
-        self.stage.result.next.repetitions = self.repetitions.val();
-        self.stage.result.next.first_symbol = self.rows.entry.val().first_symbol;
-        self.stage.result.next.last_symbol = self.rows.entry.val().last_symbol;
-        self.stage.result.next.end_symbol = self.job.val().pdcch_end;
-        if self.is_pdsch.q.val() {
-            self.stage.result.next.end_symbol = self.rows.entry.val().end_symbol;
+        if self.has_multi_pdsch.val()
+            && self.offer.val()
+            && self.steps.q.val().get_bit(4)
+            && self.span.q.val().several
+            && (!self.offers.val() || self.source.ready.val())
+        {
+            self.steps.d.next = 0.into();
+            self.span.d.next.entry = self.span.q.val().entry + 1;
+            if self.pass.q.val() == RowPass::First {
+                self.pass.d.next = RowPass::Last;
+                self.span.d.next.entry = (self.rows.entry.val().pdschs - 1).get_bits::<3>(0);
+            } else if self.last_entry.q.val() {
+                self.span.d.next.entry = 0.into();
+                self.span.d.next.probe = self.pass.q.val() == RowPass::Last;
+                self.pass.d.next = RowPass::Send;
+                if self.pass.q.val() == RowPass::Last {
+                    self.pass.d.next = RowPass::Probe;
+                }
+            }
         }
-        self.stage.result.next.sliv = 0.into();
-        if self.job.val().has_row {
-            self.stage.result.next.sliv = self.rows.entry.val().sliv;
-        }
-        self.stage.result.next.entry = self.entry.q.val();
-        self.stage.result.next.pdschs = 1.into();
-        self.stage.result.next.probe = false;
-        if self.several.q.val() {
-            self.stage.result.next.row_end = self.last_start.q.val();
-            self.stage.result.next.pdschs = self.rows.entry.val().pdschs;
-            self.stage.result.next.part = self.job.val().multi_part;
-            self.stage.result.next.probe = !self.probed.q.val();
-            self.stage.result.next.first = self.probed.q.val() && (self.entry.q.val() == 0);
-        }
-        if self.job.val().cbg.any() {
-            self.stage.result.next.part = self.job.val().multi_part;
-        }
-        if self.malformed.q.val() {
-            self.stage.result.next.fault = Cause::Malformed;
+        if !self.active.val() {
+            self.steps.d.next = 0.into();
+            self.pass.d.next = RowPass::First;
+            self.span.d.next.entry = 0.into();
+            self.span.d.next.probe = false;
         }
     }
 }

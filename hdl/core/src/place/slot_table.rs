@@ -1,225 +1,228 @@
 //! Gives each open feedback slot a context, the index of its state in every later block.
 //!
-//! One stage. A report closes its own slot. A scan, one context a clock, frees those whose slot has passed without
-//! one; an aging tick, or a job that finds none free, waits for a whole scan.
+//! It is a hash table. A slot takes the first free context from its home on, and a context is free once its slot has
+//! passed. Each home remembers how far its slots have had to go, which ends a search that finds nothing.
 //!
-//! While the stage is idle, `found` and `found_context` follow `report` by three clocks.
+//! `known` follows a request by three clocks, and one more for each context that it passes over. A new request ends
+//! the one before. Each era, a sweep frees what has passed. Between them, `listed` shows the context that the host names.
 
 use crate::base::*;
+
+packed! {
+    SlotRequest {
+        slot: Slot,
+        /// It takes a context if it has none.
+        open: bool,
+        valid: bool,
+    }
+
+    Lookup {
+        known: bool,
+        /// The slot has `context`, perhaps since this request.
+        found: bool,
+        opened: bool,
+        context: 6,
+    }
+
+    SlotEntry {
+        slot: Slot,
+        open: bool,
+        /// It is not at its home.
+        displaced: bool,
+    }
+
+    /// A context on its way through the comparison.
+    Probe {
+        context: 6,
+        valid: bool,
+    }
+}
 
 hardware! {
     pub struct SlotTable(build) {
         pub clock: Signal<In, Clock>,
         pub reset: Signal<In, Bit>,
-        pub sink: Sink<Job>,
-        pub source: Source<Job>,
-        pub look_up: Signal<In, Bit>,
-        pub report: Signal<In, Slot>,
-        pub found: Signal<Out, Bit>,
-        pub found_context: Signal<Out, Bits<6>>,
-        /// Frees the context that was found.
-        pub close: Signal<In, Bit>,
-        /// The scan, for the host to list the open slots.
-        pub scanned: Signal<Out, OpenSlot>,
-        pub scanned_context: Signal<Out, Bits<6>>,
-        stage: Stage<Job>,
-        job: Signal<Local, Job>,
-        key: DFF<Slot>,
-        keys: Vec<DFF<Slot>> = vec![DFF::default(); build.open_slots + 1],
-        open: DFF<Bits<64>>,
-        matching: DFF<Bits<64>>,
-        hit: DFF<Bit>,
-        hit_context: DFF<Bits<6>>,
-        /// Moves on until it is at a context that is not open.
-        spare: DFF<Bits<6>>,
-        has_spare: DFF<Bit>,
-        count: DFF<Bits<6>>,
-        room: DFF<Bit>,
-        /// One context more than this is kept for the SPS receptions of a report.
-        open_slots: Constant<Bits<6>> = constant(build.open_slots),
-        needs_context: Signal<Local, Bit>,
-        opens: DFF<Bit>,
-        full: DFF<Bit>,
-        patience: DFF<Bits<7>>,
-        /// A scan is longer than its own pipeline, so it frees nothing twice.
-        scan_mask: Constant<Bits<6>> = constant(scan_length(build) - 1),
-        scan_clocks: Constant<Bits<7>> = constant(scan_length(build) + 12),
-        slots: Ram<Bits<6>, Slot> = Ram::new(scan_length(build)),
+        pub setup: Signal<In, Setup>,
+        pub sweep: Signal<In, Sweep>,
+        pub now: Signal<In, Now>,
+        pub request: Signal<In, SlotRequest>,
+        pub lookup: Signal<Out, Lookup>,
+        pub age: Signal<In, Bit>,
+        pub aging: Signal<Out, Bit>,
+        pub listing: Signal<In, Bits<6>>,
+        pub listed: Signal<Out, OpenSlot>,
+        entries: LutRam<Bits<6>, SlotEntry> = LutRam::new(build.open_slots),
+        reaches: LutRam<Bits<6>, Bits<6>> = LutRam::new(build.open_slots),
         expiry: Passed,
-        /// The scan reads a context, and three clocks later knows whether its slot has passed.
-        scan: DFF<Bits<6>>,
-        was_open: DFF<Bits<3>>,
-        judged: DFF<Bits<6>>,
-        judged_slot: DFF<Slot>,
-        passed: DFF<Bit>,
-        frees: Signal<Local, Bit>,
-        moving: Signal<Local, Bit>,
-        all: Constant<Bits<64>> = ones(build.open_slots + 1),
-        numbers: Vec<Constant<Bits<6>>> = indexes(build.open_slots + 1),
-        /// `spare`, as one bit.
-        spare_bit: DFF<Bits<64>>,
-        /// It opens that context on this clock.
+        hash: Signal<Local, Bits<6>>,
+        key: DFF<SlotRequest>,
+        home: DFF<Bits<6>>,
+        reach: DFF<Bits<6>>,
+        searching: DFF<Bit>,
+        is_aging: DFF<Bit>,
+        cursor: DFF<Probe>,
+        fetched: DFF<Probe>,
+        entry: DFF<SlotEntry>,
+        judged: DFF<Probe>,
+        matches: DFF<Bit>,
+        free: DFF<Bit>,
+        /// Contexts judged so far, and whether this one is as far as the home's reach, and the last of all.
+        probes: DFF<Bits<6>>,
+        at_reach: DFF<Bit>,
+        at_last: DFF<Bit>,
+        spare: DFF<Probe>,
+        distance: DFF<Bits<6>>,
+        result: DFF<Lookup>,
         opening: DFF<Bit>,
-        opened_context: DFF<Bits<6>>,
-        freeing: DFF<Bit>,
-        closing: DFF<Bit>,
-        /// `has_spare` is about the present `spare`.
-        checked: DFF<Bit>,
+        /// A slot is open, and one is displaced. A sweep finds both anew, and resets the reaches if none was.
+        any_open: DFF<Bit>,
+        any_displaced: DFF<Bit>,
+        forgets: DFF<Bit>,
+        displaced: DFF<Bit>,
+        shown: DFF<OpenSlot>,
+        last: Constant<Bits<6>> = constant(build.open_slots - 1),
+        bits: Constant<Bits<6>> = constant(below(build.open_slots)),
+        spare_bits: Constant<Bits<3>> = constant(6 - clog2(build.open_slots)),
     }
-}
-
-fn scan_length(build: &Build) -> usize {
-    (build.open_slots + 1).next_power_of_two().max(8)
 }
 
 impl Logic for SlotTable {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, checked);
-        dff_setup!(self, clock, spare_bit, opening, opened_context, freeing, closing);
-        dff_setup!(self, clock, key, open, matching, hit, hit_context, spare, has_spare, count, room, opens, full);
-        dff_setup!(self, clock, patience, scan, was_open, judged, judged_slot, passed);
-        clock!(self, clock, stage, slots);
-        Sink::<Job>::link(&mut self.sink, &mut self.stage.sink);
-        Source::<Job>::link(&mut self.source, &mut self.stage.source);
-        self.stage.reset.next = self.reset.val();
-        self.job.next = self.stage.job.val();
-        self.stage.control.next = 0.into();
-        self.stage.control.next.skip = (self.sink.data.val().fault != Cause::None)
-            || !(self.sink.data.val().aging
-                || self.sink.data.val().one_shot
-                || (self.sink.data.val().feedback && (self.sink.data.val().kind != JobKind::Reception)));
-        self.needs_context.next = !self.job.val().aging && !self.matching.q.val().any();
-        self.stage.control.next.wait = self.patience.q.val().any()
-            && (self.job.val().aging || (self.needs_context.val() && !(self.has_spare.q.val() && self.room.q.val())));
+        dff_setup!(self, clock, key, home, reach, searching, is_aging, cursor, fetched, entry, judged, matches, free);
+        dff_setup!(self, clock, probes, at_reach, at_last, spare, distance, result, opening, any_open, any_displaced);
+        dff_setup!(self, clock, forgets, displaced, shown);
+        clock!(self, clock, entries, reaches);
+        self.lookup.next = self.result.q.val();
+        self.aging.next = self.is_aging.q.val();
+        self.listed.next = self.shown.q.val();
 
-        if self.stage.idle.val() {
-            self.key.d.next = self.report.val();
-            if self.sink.valid.val() {
-                self.key.d.next = self.sink.data.val().slot;
+        self.entries.read_address.next = self.cursor.q.val().context;
+        self.reaches.read_address.next = self.home.q.val();
+        self.reach.d.next = self.reaches.data.val();
+        self.fetched.d.next = self.cursor.q.val();
+        self.entry.d.next = self.entries.data.val();
+        self.expiry.slot.next = self.entry.q.val().slot;
+        self.expiry.now.next = self.now.val();
+        self.judged.d.next = self.fetched.q.val();
+        self.matches.d.next = self.entry.q.val().open && (self.entry.q.val().slot == self.key.q.val().slot);
+        self.free.d.next = !self.entry.q.val().open || self.expiry.passed.val();
+        self.displaced.d.next = self.entry.q.val().displaced;
+        if self.fetched.q.val().valid {
+            self.probes.d.next = (self.probes.q.val() + 1) & self.bits.val();
+            self.at_reach.d.next = self.at_reach.q.val() || (self.probes.q.val() == self.reach.q.val());
+            self.at_last.d.next = self.probes.q.val() == self.last.val();
+            if !self.spare.q.val().valid && !(self.judged.q.val().valid && self.free.q.val()) {
+                self.distance.d.next = self.probes.q.val();
             }
         }
-        if self.stage.step1.val() || self.look_up.val() {
-            self.matching.d.next = 0.into();
-            for i in 0..self.keys.len() {
-                self.matching.d.next = self
-                    .matching
-                    .d
-                    .val()
-                    .replace_bit(i, self.open.q.val().get_bit(i) && (self.keys[i].q.val() == self.key.q.val()));
-            }
+        self.cursor.d.next.context = (self.cursor.q.val().context + 1) & self.bits.val();
+        if self.cursor.q.val().context == self.last.val() {
+            self.cursor.d.next.context = 0.into();
         }
-        if self.stage.step2.val() || self.look_up.val() {
-            self.hit.d.next = self.matching.q.val().any();
-            self.hit_context.d.next = 0.into();
-            for i in 0..self.keys.len() {
-                if self.matching.q.val().get_bit(i) {
-                    self.hit_context.d.next = self.hit_context.d.val() | self.numbers[i].val();
-                }
-            }
-        }
-        self.found.next = self.hit.q.val();
-        self.found_context.next = self.hit_context.q.val();
 
-        self.moving.next = self.opening.q.val() || (self.checked.q.val() && !self.has_spare.q.val());
-        self.has_spare.d.next = !(self.open.q.val() & self.spare_bit.q.val()).any() && !self.moving.val();
-        if self.moving.val() {
-            self.spare.d.next = self.spare.q.val() + 1;
-            self.spare_bit.d.next = (self.spare_bit.q.val() << 1) & self.all.val();
-            if self.spare_bit.q.val().get_bit(self.open_slots.val().index()) {
-                self.spare.d.next = 0.into();
-                self.spare_bit.d.next = self.spare_bit.d.val() | 1;
-            }
-        }
-        self.checked.d.next = !self.moving.val();
-        self.room.d.next = (self.count.q.val() < self.open_slots.val())
-            || (!self.job.val().dci && (self.count.q.val() == self.open_slots.val()));
-        if self.stage.step1.val() {
-            self.patience.d.next = self.scan_clocks.val();
-        }
         self.opening.d.next = false;
-        if self.stage.step2.val() {
-            self.opened_context.d.next = self.spare.q.val();
-            self.opening.d.next = self.needs_context.val() && self.has_spare.q.val() && self.room.q.val();
-            self.patience.d.next = self.patience.q.val() - 1;
-            self.opens.d.next = self.needs_context.val() && self.has_spare.q.val() && self.room.q.val();
-            self.full.d.next = self.needs_context.val() && !(self.has_spare.q.val() && self.room.q.val());
-        }
-        if self.stage.idle.val() {
-            self.opens.d.next = false;
-            self.full.d.next = false;
-        }
-
-        self.slots.write.next = self.opening.q.val();
-        self.slots.write_address.next = self.spare.q.val();
-        self.slots.write_data.next = self.key.q.val();
-        self.slots.read.next = true;
-        self.slots.read_address.next = self.scan.q.val();
-        self.scan.d.next = (self.scan.q.val() + 1) & self.scan_mask.val();
-        self.was_open.d.next = (self.was_open.q.val() << 1)
-            | bit_cast::<3, 1>(self.open.q.val().get_bit(self.scan.q.val().index()).into());
-        self.expiry.slot.next = self.slots.data.val();
-        self.expiry.now.next = self.job.val().now;
-        self.passed.d.next = self.expiry.passed.val();
-        self.judged.d.next = (self.scan.q.val() - 2) & self.scan_mask.val();
-        self.judged_slot.d.next = self.slots.data.val();
-        self.frees.next = self.was_open.q.val().get_bit(2) && self.passed.q.val();
-        self.scanned_context.next = self.judged.q.val();
-        self.scanned.next = 0.into();
-        self.scanned.next.valid = true;
-        if self.was_open.q.val().get_bit(2) {
-            self.scanned.next.open = true;
-            self.scanned.next.subslot = self.judged_slot.q.val().subslot;
-            self.scanned.next.time = self.judged_slot.q.val().time;
-            self.scanned.next.priority = self.judged_slot.q.val().priority;
-        }
-
-        for i in 0..self.keys.len() {
-            self.keys[i].clock.next = self.clock.val();
-            self.keys[i].d.next = self.keys[i].q.val();
-        }
-        if self.opening.q.val() {
-            for i in 0..self.keys.len() {
-                if self.spare_bit.q.val().get_bit(i) {
-                    self.keys[i].d.next = self.key.q.val();
-                }
+        if self.searching.q.val() && self.judged.q.val().valid {
+            if !self.spare.q.val().valid {
+                self.spare.d.next.context = self.judged.q.val().context;
+                self.spare.d.next.valid = self.free.q.val();
             }
-            self.open.d.next = self.open.d.val() | self.spare_bit.q.val();
-        }
-        if self.frees.val() {
-            self.open.d.next = self.open.d.val().replace_bit(self.judged.q.val().index(), false);
-        }
-        if self.close.val() {
-            self.open.d.next = self.open.d.val() & !self.matching.q.val();
-        }
-        self.open.d.next = self.open.d.val() & self.all.val();
-        self.freeing.d.next = self.frees.val();
-        self.closing.d.next = self.close.val() && self.hit.q.val();
-        self.count.d.next = self.count.q.val() + bit_cast::<6, 1>(self.opening.q.val().into())
-            - bit_cast::<6, 1>(self.freeing.q.val().into())
-            - bit_cast::<6, 1>(self.closing.q.val().into());
-
-        self.stage.result.next = self.job.val();
-        self.stage.result.next.opened = self.opens.q.val();
-        self.stage.result.next.context = self.hit_context.q.val();
-        if self.opens.q.val() {
-            self.stage.result.next.context = self.opened_context.q.val();
-        }
-        if self.full.q.val() {
-            self.stage.result.next.fault = Cause::OpenSlots;
+            self.result.d.next.context = self.spare.d.val().context;
+            if self.matches.q.val() {
+                self.result.d.next.context = self.judged.q.val().context;
+            }
+            self.opening.d.next =
+                !self.matches.q.val() && self.key.q.val().open && self.at_reach.q.val() && self.spare.d.val().valid;
+            self.result.d.next.opened = self.opening.d.val();
+            self.result.d.next.found = self.matches.q.val() || self.opening.d.val();
+            self.result.d.next.known =
+                self.result.d.val().found || (self.at_reach.q.val() && !self.key.q.val().open) || self.at_last.q.val();
+            self.searching.d.next = !self.result.d.val().known;
         }
 
+        self.entries.write.next = self.opening.q.val();
+        self.entries.write_address.next = self.result.q.val().context;
+        self.entries.write_data.next.slot = self.key.q.val().slot;
+        self.entries.write_data.next.open = self.opening.q.val();
+        self.entries.write_data.next.displaced = self.distance.q.val().any();
+        self.reaches.write.next = self.opening.q.val() && (self.distance.q.val() > self.reach.q.val());
+        self.reaches.write_address.next = self.home.q.val();
+        self.reaches.write_data.next = self.distance.q.val();
+        if self.opening.q.val() {
+            self.any_open.d.next = true;
+            self.any_displaced.d.next = self.any_displaced.q.val() || self.distance.q.val().any();
+        }
+        if self.is_aging.q.val() && self.judged.q.val().valid {
+            self.entries.write.next = self.free.q.val();
+            self.entries.write_address.next = self.judged.q.val().context;
+            self.reaches.write.next = self.forgets.q.val();
+            self.reaches.write_address.next = self.judged.q.val().context;
+            self.reaches.write_data.next = 0.into();
+            self.any_open.d.next = self.any_open.q.val() || !self.free.q.val();
+            self.any_displaced.d.next = self.any_displaced.q.val() || (!self.free.q.val() && self.displaced.q.val());
+            self.is_aging.d.next = !self.at_last.q.val();
+        }
+        if self.sweep.val().active {
+            self.entries.write.next = true;
+            self.entries.write_address.next = self.sweep.val().index.get_bits::<6>(0) & self.bits.val();
+            self.entries.write_data.next.open = false;
+            self.reaches.write.next = true;
+            self.reaches.write_address.next = self.sweep.val().index.get_bits::<6>(0) & self.bits.val();
+            self.reaches.write_data.next = 0.into();
+        }
+
+        self.shown.d.next = 0.into();
+        if !self.searching.q.val() && !self.is_aging.q.val() {
+            self.cursor.d.next.context = self.listing.val() & self.bits.val();
+            self.cursor.d.next.valid = false;
+            if self.listing.val() > self.last.val() {
+                self.shown.d.next.valid = true;
+            } else if !self.judged.q.val().valid && (self.judged.q.val().context == self.listing.val()) {
+                self.shown.d.next.valid = true;
+                self.shown.d.next.open = !self.free.q.val();
+                self.shown.d.next.subslot = self.entry.q.val().slot.subslot;
+                self.shown.d.next.time = self.entry.q.val().slot.time;
+                self.shown.d.next.priority = self.entry.q.val().slot.priority;
+            }
+        }
+
+        // Slots that follow each other get homes that do, and priorities and sub-slots get homes far apart.
+        self.hash.next = 0.into();
+        for i in 0..3 {
+            self.hash.next = self.hash.val() << 1;
+            self.hash.next = self.hash.val().replace_bit(0, self.request.val().slot.subslot.get_bit(i));
+        }
+        self.hash.next = (((self.hash.val() << 2).replace_bit(5, self.request.val().slot.priority)
+            >> self.spare_bits.val())
+            ^ (self.request.val().slot.time >> self.setup.val().settings.uplink_shift).get_bits::<6>(0))
+            & self.bits.val();
+        if self.hash.val() > self.last.val() {
+            self.hash.next = self.hash.val() & (self.bits.val() >> 1);
+        }
+        if self.request.val().valid || (self.age.val() && self.any_open.q.val()) {
+            self.key.d.next = self.request.val();
+            self.home.d.next = self.hash.val();
+            self.cursor.d.next.context = self.hash.val();
+            self.cursor.d.next.valid = true;
+            self.fetched.d.next.valid = false;
+            self.judged.d.next.valid = false;
+            self.probes.d.next = 0.into();
+            self.at_reach.d.next = false;
+            self.spare.d.next.valid = false;
+            self.result.d.next.known = false;
+            self.searching.d.next = self.request.val().valid;
+            self.is_aging.d.next = !self.request.val().valid;
+        }
+        if self.age.val() {
+            self.any_open.d.next = false;
+            self.any_displaced.d.next = false;
+            self.forgets.d.next = !self.any_displaced.q.val();
+        }
         if self.reset.val() {
-            self.open.d.next = 0.into();
-            self.count.d.next = 0.into();
-            self.spare.d.next = 0.into();
-            self.spare_bit.d.next = 1.into();
-            self.checked.d.next = false;
-            self.opening.d.next = false;
-            self.freeing.d.next = false;
-            self.closing.d.next = false;
-            self.scan.d.next = 0.into();
-            self.was_open.d.next = 0.into();
+            self.searching.d.next = false;
+            self.is_aging.d.next = false;
+            self.any_open.d.next = false;
+            self.any_displaced.d.next = false;
         }
     }
 }

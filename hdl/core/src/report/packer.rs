@@ -1,17 +1,10 @@
 //! Packs a header and its fields into the words of the codebook stream.
 //!
-//! A word is offered four clocks after the field that completes it. Under back-pressure, `room` falls while the
-//! queue can still take what is on its way.
+//! A word is offered three clocks after the field that completes it. Under back-pressure, `room` falls while the queue
+//! can still take what is on its way.
 
-use super::Field;
+use super::records::{Beat, Field};
 use crate::base::*;
-
-packed! {
-    Beat {
-        data: 32,
-        last: bool,
-    }
-}
 
 hardware! {
     pub struct Packer(build) {
@@ -20,90 +13,111 @@ hardware! {
         /// Starts a codebook.
         pub start: Signal<In, Bit>,
         pub header: Signal<In, CodebookHeader>,
-        /// Each is all zeros when it is not valid.
-        pub stored: Signal<In, Field>,
-        pub type3: Signal<In, Field>,
+        pub field: Signal<In, Field>,
         pub room: Signal<Out, Bit>,
-        /// The codebook has bits that are not in the queue yet.
+        /// The codebook has bits that are not in the queue yet, from the clock after `start`.
         pub busy: Signal<Out, Bit>,
-        pub valid: Signal<Out, Bit>,
-        pub beat: Signal<Out, Beat>,
-        pub ready: Signal<In, Bit>,
+        /// No word waits.
+        pub empty: Signal<Out, Bit>,
+        pub source: Source<Beat>,
         queue: Fifo<Beat> = Fifo::new(16),
         has_room: DFF<Bit>,
-        left: DFF<Bits<12>>,
         open: DFF<Bit>,
-        /// Bits in the word being filled.
-        filled: DFF<Bits<5>>,
-        end_bit: Signal<Local, Bits<6>>,
-        shifted: DFF<Bits<48>>,
-        has_shifted: DFF<Bit>,
+        /// Bits in the half word being filled.
+        filled: DFF<Bits<4>>,
+        end_bit: Signal<Local, Bits<5>>,
+        doubled: Signal<Local, Bits<32>>,
+        /// The field, turned to its place; and the bits before that place, which are those that spill over.
+        rotated: DFF<Bits<16>>,
+        before: DFF<Bits<16>>,
+        has_field: DFF<Bit>,
         completes: DFF<Bit>,
-        /// The field is the last, and has bits past the word that it completes.
+        /// The half word is the last; or the next one is, which has only what spills over.
         is_last: DFF<Bit>,
-        spills: DFF<Bit>,
-        word: DFF<Bits<32>>,
-        flushing: DFF<Bit>,
+        spills_last: DFF<Bit>,
+        half: DFF<Bits<16>>,
+        merged: Signal<Local, Bits<16>>,
+        low: DFF<Bits<16>>,
+        has_low: DFF<Bit>,
         offered: DFF<Beat>,
         offering: DFF<Bit>,
-        field: DFF<Field>,
-        starting: DFF<Bit>,
-        first_word: DFF<CodebookHeader>,
+        all: Constant<Bits<16>> = ones(16),
     }
 }
 
 impl Logic for Packer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, field, starting, first_word);
-        dff_setup!(self, clock, has_room, left, open, filled, shifted, has_shifted, completes, is_last, spills, word);
-        dff_setup!(self, clock, flushing, offered, offering);
+        dff_setup!(
+            self,
+            clock,
+            has_room,
+            open,
+            filled,
+            rotated,
+            before,
+            has_field,
+            completes,
+            is_last,
+            spills_last,
+            half
+        );
+        dff_setup!(self, clock, low, has_low, offered, offering);
         clock!(self, clock, queue);
         self.queue.reset.next = self.reset.val();
         self.has_room.d.next = self.queue.level.val() < 8;
         self.room.next = self.has_room.q.val();
-        self.busy.next = self.open.q.val() || self.starting.q.val();
-        self.starting.d.next = self.start.val();
-        self.first_word.d.next = self.header.val();
-        self.field.d.next =
-            (bit_cast::<22, 22>(self.stored.val().into()) | bit_cast::<22, 22>(self.type3.val().into())).into();
+        self.busy.next = self.open.q.val();
+        self.empty.next = !self.queue.valid.val() && !self.offering.q.val();
 
-        self.end_bit.next = bit_cast::<6, 5>(self.filled.q.val()) + bit_cast::<6, 5>(self.field.q.val().width);
-        self.has_shifted.d.next = self.field.q.val().valid;
-        self.shifted.d.next = 0.into();
-        if self.field.q.val().valid {
-            self.shifted.d.next = bit_cast::<48, 16>(self.field.q.val().bits) << self.filled.q.val();
-            self.filled.d.next = self.end_bit.val().get_bits::<5>(0);
-            self.left.d.next = self.left.q.val() - bit_cast::<12, 5>(self.field.q.val().width);
-            self.completes.d.next = self.end_bit.val() >= 32;
-            self.spills.d.next = self.end_bit.val() > 32;
-            self.is_last.d.next = self.left.q.val() == bit_cast::<12, 5>(self.field.q.val().width);
+        self.end_bit.next = bit_cast::<5, 4>(self.filled.q.val()) + self.field.val().width;
+        self.doubled.next =
+            (bit_cast::<32, 16>(self.field.val().bits) << 16) | bit_cast::<32, 16>(self.field.val().bits);
+        self.has_field.d.next = self.field.val().valid || self.spills_last.q.val();
+        self.spills_last.d.next = false;
+        if self.field.val().valid {
+            self.rotated.d.next = (self.doubled.val() << self.filled.q.val()).get_bits::<16>(16);
+            self.before.d.next = !(self.all.val() << self.filled.q.val());
+            self.filled.d.next = self.end_bit.val().get_bits::<4>(0);
+            self.completes.d.next = self.end_bit.val().get_bit(4) || self.field.val().last;
+            self.spills_last.d.next = self.field.val().last && (self.end_bit.val() > 16);
+            self.is_last.d.next = self.field.val().last && !self.spills_last.d.val();
+        } else if self.spills_last.q.val() {
+            self.before.d.next = self.all.val();
+            self.is_last.d.next = true;
         }
 
-        self.queue.push.next =
-            self.flushing.q.val() || (self.has_shifted.q.val() && (self.completes.q.val() || self.is_last.q.val()));
-        self.queue.entry.next.data = self.word.q.val() | self.shifted.q.val().get_bits::<32>(0);
-        self.queue.entry.next.last = self.flushing.q.val() || (self.is_last.q.val() && !self.spills.q.val());
-        self.flushing.d.next = self.has_shifted.q.val() && self.is_last.q.val() && self.spills.q.val();
-        self.word.d.next = self.queue.entry.val().data;
-        if self.queue.push.val() {
-            self.word.d.next = bit_cast::<32, 16>(self.shifted.q.val().get_bits::<16>(32));
-            self.open.d.next = !self.queue.entry.val().last;
+        self.merged.next = self.half.q.val() | (self.rotated.q.val() & !self.before.q.val());
+        self.queue.push.next = self.start.val();
+        self.queue.entry.next.last = self.is_last.q.val();
+        self.queue.entry.next.data = bit_cast::<32, 16>(self.merged.val());
+        if self.has_low.q.val() {
+            self.queue.entry.next.data =
+                (bit_cast::<32, 16>(self.merged.val()) << 16) | bit_cast::<32, 16>(self.low.q.val());
         }
-        if self.starting.q.val() {
-            self.queue.push.next = true;
-            self.queue.entry.next.data = self.first_word.q.val().into();
-            self.queue.entry.next.last = self.first_word.q.val().length == 0;
-            self.open.d.next = self.first_word.q.val().length != 0;
-            self.left.d.next = bit_cast::<12, 16>(self.first_word.q.val().length);
+        if self.has_field.q.val() {
+            self.half.d.next = self.merged.val();
+            if self.completes.q.val() {
+                self.half.d.next = self.rotated.q.val() & self.before.q.val();
+                self.low.d.next = self.merged.val();
+                self.has_low.d.next = !self.has_low.q.val();
+                self.queue.push.next = self.has_low.q.val() || self.is_last.q.val();
+                self.open.d.next = !self.is_last.q.val();
+            }
+        }
+        if self.start.val() {
+            self.queue.entry.next.data = self.header.val().into();
+            self.queue.entry.next.last = self.header.val().length == 0;
+            self.open.d.next = self.header.val().length != 0;
             self.filled.d.next = 0.into();
-            self.word.d.next = 0.into();
+            self.half.d.next = 0.into();
+            self.has_low.d.next = false;
         }
 
-        self.valid.next = self.offering.q.val();
-        self.beat.next = self.offered.q.val();
-        self.queue.pop.next = !self.offering.q.val() || self.ready.val();
-        if !self.offering.q.val() || self.ready.val() {
+        self.source.valid.next = self.offering.q.val();
+        self.source.data.next = self.offered.q.val();
+        self.queue.pop.next = !self.offering.q.val() || self.source.ready.val();
+        if !self.offering.q.val() || self.source.ready.val() {
             self.offering.d.next = self.queue.valid.val();
             if self.queue.valid.val() {
                 self.offered.d.next = self.queue.data.val();
@@ -112,10 +126,7 @@ impl Logic for Packer {
 
         if self.reset.val() {
             self.open.d.next = false;
-            self.has_shifted.d.next = false;
-            self.starting.d.next = false;
-            self.field.d.next.valid = false;
-            self.flushing.d.next = false;
+            self.has_field.d.next = false;
             self.offering.d.next = false;
             self.offered.d.next = 0.into();
         }

@@ -3,9 +3,9 @@
 //! `walk` starts one of three passes, and `busy` is high from the next clock until it ends. A cell takes seven
 //! clocks, and one for each transport block. Sending waits for `room`.
 
-use super::{Field, Size, Walk};
+use super::records::{Field, Size, Walk};
 use crate::base::*;
-use crate::verdict::Harq;
+use crate::verdict::{Harq, Owner, Walked, Walker};
 
 states! {
     WalkState {
@@ -45,19 +45,18 @@ hardware! {
         pub slot: Signal<In, Slot>,
         pub pusch: Signal<In, Bit>,
         pub grant: Signal<In, Grant>,
-        pub era: Signal<In, Bits<20>>,
-        pub walked: Signal<Out, CellProcess>,
-        pub harq: Signal<In, Harq>,
-        pub owner: Signal<In, Owner>,
-        pub reported: Signal<In, Bit>,
-        pub mark: Signal<Out, Bit>,
-        pub marked: Signal<Out, CellProcess>,
+        pub epochs: Signal<In, Epochs>,
+        pub walker: Signal<Out, Walker>,
+        pub walked: Signal<In, Walked>,
         pub room: Signal<In, Bit>,
         pub field: Signal<Out, Field>,
         pub length: Signal<Out, Bits<12>>,
         cells: Table<Bits<4>, Cell>,
         processes: Table<Type3Index, Type3Processes>,
         shapes: Table<Type3Index, Type3Shape>,
+        age: Recent,
+        harq: Signal<Local, Harq>,
+        owner: Signal<Local, Owner>,
         state: DFF<WalkState>,
         pass: DFF<Walk>,
         delay: DFF<Bits<2>>,
@@ -80,14 +79,13 @@ hardware! {
         all_cbgs: DFF<Bits<8>>,
         ndi_bit: DFF<Bits<9>>,
         built: DFF<Field>,
+        /// The bits counted; and while they are sent, those that are left.
         total: DFF<Bits<12>>,
-        age: Signal<Local, Bits<20>>,
-        since_grant: Signal<Local, Bits<21>>,
         marking: DFF<Bit>,
         recent: DFF<Bit>,
         late: DFF<Bit>,
         marked_process: DFF<CellProcess>,
-        has_type3: Constant<Bit> = Constant::new(build.type3),
+        has_type3: Constant<Bit> = flag(build.type3),
         walking: DFF<Bit>,
         sent: DFF<Field>,
         asked: DFF<Walk>,
@@ -109,12 +107,15 @@ impl Logic for Type3Walk {
         self.processes.write.next = self.tables.val();
         self.processes.read.next = self.state.q.val() == WalkState::OpenCell;
         self.processes.index.next.cell = self.cursor.q.val().cell;
-        self.processes.index.next.entry = self.size.val().type3;
+        self.processes.index.next.entry = self.size.val().one_shot.entry;
         self.shapes.write.next = self.tables.val();
         self.shapes.read.next = self.state.q.val() == WalkState::OpenCell;
         self.shapes.index.next = self.processes.index.val();
         self.busy.next = self.walking.q.val() && self.has_type3.val();
-        self.walked.next = self.cursor.q.val();
+        self.walker.next.read = self.has_type3.val() && (self.state.q.val() == WalkState::Processes);
+        self.walker.next.process = self.cursor.q.val();
+        self.harq.next = self.walked.val().harq;
+        self.owner.next = self.walked.val().owner;
 
         self.addressed.d.next.valid = false;
         self.delay.d.next = self.delay.q.val() - 1;
@@ -125,7 +126,9 @@ impl Logic for Type3Walk {
                 self.delay.d.next = 2.into();
                 if self.asked.q.val() != Walk::None {
                     self.pass.d.next = self.asked.q.val();
-                    self.total.d.next = 0.into();
+                    if self.asked.q.val() == Walk::Count {
+                        self.total.d.next = 0.into();
+                    }
                     self.state.d.next = WalkState::OpenCell;
                 }
             }
@@ -189,6 +192,9 @@ impl Logic for Type3Walk {
         // A lone second transport block is reported in the first place.
         self.crc.next = self.harq.val().crc;
         self.ndi.next = self.harq.val().ndi;
+        if self.harq.val().sps {
+            self.ndi.next = 0.into();
+        }
         self.ack.next = self.crc.val().get_bit(0);
         self.acks.next = self.harq.val().first_decoded;
         self.own_ndi.next = self.ndi.val().get_bit(0);
@@ -207,15 +213,15 @@ impl Logic for Type3Walk {
                 self.acks.next = self.all_cbgs.q.val();
             }
         }
-        if !self.harq.val().has_verdict || (self.reported.val() && !self.shapes.entry.val().ndi) {
+        if !self.harq.val().has_verdict || (self.walked.val().reported && !self.shapes.entry.val().ndi) {
             self.acks.next = 0.into();
         }
         if self.arrived.q.val().second && (self.harq.val().tbs != 3) {
             self.acks.next = 0.into();
             self.own_ndi.next = false;
         }
-        self.included.next =
-            self.arrived.q.val().enabled || (self.arrived.q.val().first_sps && self.harq.val().first_sps);
+        self.included.next = self.arrived.q.val().enabled
+            || (self.arrived.q.val().first_sps && self.harq.val().sps && self.owner.val().origin.first_sps);
         self.built.d.next.valid =
             self.arrived.q.val().valid && self.included.val() && (self.pass.q.val() != Walk::Mark);
         self.built.d.next.width = bit_cast::<5, 4>(self.tb_width.q.val()) + self.shapes.entry.val().ndi;
@@ -223,19 +229,21 @@ impl Logic for Type3Walk {
         if self.own_ndi.val() {
             self.built.d.next.bits = bit_cast::<16, 8>(self.acks.val()) | bit_cast::<16, 9>(self.ndi_bit.q.val());
         }
-        if self.built.q.val().valid {
+        self.length.next = self.total.q.val();
+        self.sent.d.next.valid = false;
+        if self.built.q.val().valid && (self.pass.q.val() == Walk::Send) {
+            self.total.d.next = self.total.q.val() - bit_cast::<12, 5>(self.built.q.val().width);
+            self.sent.d.next = self.built.q.val();
+            self.sent.d.next.last = self.total.q.val() == bit_cast::<12, 5>(self.built.q.val().width);
+        } else if self.built.q.val().valid {
             self.total.d.next = self.total.q.val() + bit_cast::<12, 5>(self.built.q.val().width);
         }
-        self.length.next = self.total.q.val();
-        self.sent.d.next = 0.into();
-        if self.built.q.val().valid && (self.pass.q.val() == Walk::Send) && self.has_type3.val() {
-            self.sent.d.next = self.built.q.val();
-        }
+        self.built.d.next.last = false;
         self.field.next = self.sent.q.val();
 
         // Type-1 has not carried what it left out, or turned to NACK after the grant.
-        self.age.next = self.era.val() - self.owner.val().era;
-        self.since_grant.next = self.grant.val().instant - self.owner.val().instant;
+        self.age.epochs.next = self.epochs.val();
+        self.age.stamp.next = self.owner.val().epoch;
         self.marked_process.d.next = self.arrived.q.val().process;
         self.marking.d.next = self.arrived.q.val().valid
             && self.arrived.q.val().last_tb
@@ -248,18 +256,19 @@ impl Logic for Type3Walk {
                 && self.harq.val().has_verdict
                 && self.owner.val().has_slot
                 && (self.owner.val().slot == self.slot.val())
-                && (!self.owner.val().type1
-                    || (self.owner.val().multicast && self.size.val().multicast_sent)
-                    || (!self.owner.val().multicast && self.size.val().unicast_sent));
-            self.recent.d.next = self.age.val() <= 5;
+                && (!self.owner.val().origin.type1
+                    || (self.owner.val().origin.multicast && self.size.val().multicast_sent)
+                    || (!self.owner.val().origin.multicast && self.size.val().unicast_sent));
+            self.recent.d.next = self.age.recent.val();
             self.late.d.next = self.grant.val().valid
-                && self.owner.val().type1
-                && !self.owner.val().old
+                && self.owner.val().origin.type1
+                && !self.owner.val().origin.old
                 && !(self.harq.val().sps && self.settings.val().v17)
-                && self.since_grant.val().get_bit(20);
+                && (self.grant.val().instant - self.owner.val().origin.instant).get_bit(20);
         }
-        self.mark.next = self.marking.q.val() && self.recent.q.val() && !self.late.q.val() && self.has_type3.val();
-        self.marked.next = self.marked_process.q.val();
+        self.walker.next.mark =
+            self.marking.q.val() && self.recent.q.val() && !self.late.q.val() && self.has_type3.val();
+        self.walker.next.marked = self.marked_process.q.val();
 
         if self.reset.val() {
             self.state.d.next = WalkState::Idle;

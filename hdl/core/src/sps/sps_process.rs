@@ -1,83 +1,97 @@
-//! The HARQ process of an SPS reception (TS 38.321 5.3.1): floor(slot / period) mod count, plus the offset.
+//! The HARQ process of a configuration's next reception (TS 38.321 5.3.1), floor(slot / period) mod count plus the
+//! offset, and whether that has feedback enabled (9.1.2, 9.1.3).
 //!
-//! One stage. A reception takes 21 more clocks for the division, where the configuration has a use for its process.
+//! `load` takes the process that follows from the reception before. Under `run`, `known` rises after two clocks. Where
+//! there is no such process, after an activation or the SFN wrap, a division first takes 22.
 
+use super::records::{Activation, Progress};
 use crate::base::*;
 
 hardware! {
     pub struct SpsProcess(build) {
         pub clock: Signal<In, Clock>,
-        pub reset: Signal<In, Bit>,
         pub tables: Signal<In, TableWrite>,
         pub settings: Signal<In, Settings>,
-        pub sink: Sink<Job>,
-        pub source: Source<Job>,
-        stage: Stage<Job>,
-        configurations: Table<CellSps, Sps>,
-        job: Signal<Local, Job>,
-        /// The bit of the dividend that comes next, counted from the top.
-        position: DFF<Bits<5>>,
-        dividend: DFF<Bits<20>>,
+        pub load: Signal<In, Bit>,
+        pub activation: Signal<In, Activation>,
+        pub progress: Signal<In, Progress>,
+        /// The reception's first slot.
+        pub start: Signal<In, Bits<20>>,
+        pub run: Signal<In, Bit>,
+        pub known: Signal<Out, Bit>,
+        pub numbered: Signal<Out, Bit>,
+        pub number: Signal<Out, Bits<5>>,
+        pub harq: Signal<Out, Bits<5>>,
+        pub feedback: Signal<Out, Bit>,
+        disabled: Table<Bits<4>, Disabled>,
+        has_number: DFF<Bit>,
+        /// The steps of the division so far.
+        steps: DFF<Bits<5>>,
         remainder: DFF<Bits<16>>,
+        dividend_bit: DFF<Bit>,
         trial: Signal<Local, Bits<18>>,
         reduced: Signal<Local, Bits<18>>,
         quotient_bit: DFF<Bit>,
         /// The quotient so far, modulo the count.
-        number: DFF<Bits<5>>,
+        quotient: DFF<Bits<5>>,
         doubled: Signal<Local, Bits<6>>,
+        process: DFF<Bits<5>>,
+        enabled: DFF<Bit>,
+        settling: DFF<Bits<2>>,
+        harq_bits: Constant<Bits<5>> = constant(below(build.processes)),
     }
 }
 
 impl Logic for SpsProcess {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, position, dividend, remainder, quotient_bit, number);
-        clock!(self, clock, stage, configurations);
-        Sink::<Job>::link(&mut self.sink, &mut self.stage.sink);
-        Source::<Job>::link(&mut self.source, &mut self.stage.source);
-        self.stage.reset.next = self.reset.val();
-        self.job.next = self.stage.job.val();
-        self.stage.control.next = 0.into();
-        self.stage.control.next.skip =
-            (self.sink.data.val().kind != JobKind::Reception) || !self.settings.val().sps_processes;
-        self.stage.control.next.wait = self.position.q.val() != 20;
-        self.configurations.write.next = self.tables.val();
-        self.configurations.read.next = self.stage.read.val();
-        self.configurations.index.next.cell = self.sink.data.val().cell;
-        self.configurations.index.next.index = self.sink.data.val().sps_index;
+        dff_setup!(self, clock, has_number, steps, remainder, dividend_bit, quotient_bit, quotient, process, enabled);
+        dff_setup!(self, clock, settling);
+        clock!(self, clock, disabled);
+        self.disabled.write.next = self.tables.val();
+        self.disabled.read.next = self.load.val();
+        self.disabled.index.next = self.activation.val().cell;
+        self.known.next = !self.settings.val().sps_processes || self.settling.q.val().get_bit(1);
+        self.numbered.next = self.has_number.q.val();
+        self.number.next = self.quotient.q.val();
+        self.harq.next = self.process.q.val();
+        self.feedback.next =
+            self.activation.val().feedback && (!self.settings.val().sps_processes || self.enabled.q.val());
 
-        self.trial.next = (bit_cast::<18, 16>(self.remainder.q.val()) << 1)
-            | bit_cast::<18, 1>(self.dividend.q.val().get_bits::<1>(19));
-        self.reduced.next = self.trial.val() - bit_cast::<18, 16>(self.configurations.entry.val().period);
-        self.doubled.next =
-            (bit_cast::<6, 5>(self.number.q.val()) << 1) | bit_cast::<6, 1>(self.quotient_bit.q.val().into());
-        if self.stage.step1.val() {
-            self.position.d.next = 0.into();
-            self.dividend.d.next = self.job.val().start;
-            self.remainder.d.next = 0.into();
-            self.quotient_bit.d.next = false;
-            self.number.d.next = 0.into();
-        }
-        if self.stage.step2.val() {
-            self.position.d.next = self.position.q.val() + 1;
-            self.dividend.d.next = self.dividend.q.val() << 1;
+        self.trial.next = (bit_cast::<18, 16>(self.remainder.q.val()) << 1).replace_bit(0, self.dividend_bit.q.val());
+        self.reduced.next = self.trial.val() - bit_cast::<18, 16>(self.activation.val().period);
+        self.doubled.next = (bit_cast::<6, 5>(self.quotient.q.val()) << 1).replace_bit(0, self.quotient_bit.q.val());
+        if self.run.val() && self.has_number.q.val() {
+            self.settling.d.next = (self.settling.q.val() << 1) | 1;
+            self.process.d.next = (self.quotient.q.val() + self.activation.val().first_process) & self.harq_bits.val();
+            self.enabled.d.next = !self.disabled.entry.val().processes.get_bit(self.process.q.val().index())
+                || (self.progress.val().first && self.settings.val().sps_first_feedback);
+        } else if self.run.val() {
+            // A bit is fetched, then tried, then counted.
+            self.steps.d.next = self.steps.q.val() + 1;
+            self.has_number.d.next = self.steps.q.val() == 21;
+            self.dividend_bit.d.next = (self.start.val() << self.steps.q.val()).get_bit(19);
             self.quotient_bit.d.next = !self.reduced.val().get_bit(17);
             self.remainder.d.next = self.reduced.val().get_bits::<16>(0);
             if self.reduced.val().get_bit(17) {
                 self.remainder.d.next = self.trial.val().get_bits::<16>(0);
             }
-            self.number.d.next = self.doubled.val().get_bits::<5>(0);
-            if self.doubled.val() >= self.configurations.entry.val().processes {
-                self.number.d.next =
-                    self.doubled.val().get_bits::<5>(0) - bit_cast::<5, 6>(self.configurations.entry.val().processes);
+            self.quotient.d.next = self.doubled.val().get_bits::<5>(0);
+            if self.doubled.val() >= self.activation.val().processes {
+                self.quotient.d.next = (self.doubled.val() - self.activation.val().processes).get_bits::<5>(0);
             }
         }
-
-        self.stage.result.next = self.job.val();
-        if self.stage.worked.val() {
-            self.stage.result.next.harq = self.number.q.val() + self.configurations.entry.val().first_process;
-        } else if self.job.val().kind == JobKind::Reception {
-            self.stage.result.next.harq = 0.into();
+        if self.load.val() {
+            self.has_number.d.next = self.progress.val().numbered;
+            self.quotient.d.next = 0.into();
+            if self.progress.val().numbered {
+                self.quotient.d.next = self.progress.val().number;
+            }
+            self.steps.d.next = 0.into();
+            self.remainder.d.next = 0.into();
+            self.dividend_bit.d.next = false;
+            self.quotient_bit.d.next = false;
+            self.settling.d.next = 0.into();
         }
     }
 }

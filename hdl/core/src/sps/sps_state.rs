@@ -1,174 +1,162 @@
-//! What each active SPS configuration keeps: its activation, and how far its receptions have been settled.
+//! What each SPS configuration keeps: whether it is active, its activation, and how far it has been settled.
 //!
-//! Everything follows two clocks after `selected`, and `last_slot` and `wrapped_start` one clock later. A write is made
-//! on the clock after it is asked for, to the configuration that is selected then.
+//! `active` follows `queue` at once. `activation` and `progress` follow `read` by two clocks, and what comes of them
+//! follows `derive` by one. A write is made on the clock that asks for it.
 
+use super::records::{Activation, Progress, StateIndex};
 use crate::base::*;
 
 packed! {
-    Activation {
-        priority: bool,
-        multicast: bool,
-        feedback: bool,
-        shift: 3,
-        period: 16,
-        /// From the first repetition to the last.
-        span: 10,
-        first_symbol: 4,
-        last_symbol: 4,
-        sliv: 7,
-        k1: 7,
-        instant: 21,
-        type1: bool,
-        fdm: bool,
-        part: 5,
-        sps_part: 5,
-        queue: 7,
+    /// One of these at a time.
+    StateWrite {
+        activate: bool,
+        release: bool,
+        /// Starts a forecast.
+        copy: bool,
+        /// Moves past the next repetition.
+        settle: bool,
     }
 
-    Progress {
-        /// First slot of the next reception, and its next repetition as an offset from that.
+    /// The next reception's next repetition, and its first. Both are within the SFN cycle.
+    Slots {
+        next_repetition: 20,
         start: 20,
-        offset: 10,
-        /// It is the activation's own.
-        first: bool,
-        /// An earlier repetition of it was received.
-        survived: bool,
-        /// The latest repetition that has been settled.
-        has_settled: bool,
-        settled: 17,
-        /// It starts over 512 ms after the activation.
+        last_repetition: bool,
         old: bool,
-        /// Verdicts on it and on the 15 receptions after it.
-        has_verdict: 16,
-        crc: 16,
     }
 }
 
 hardware! {
     pub struct SpsState(build) {
         pub clock: Signal<In, Clock>,
-        pub selected: Signal<In, CellSps>,
+        pub sweep: Signal<In, Sweep>,
+        pub queue: Signal<In, Bits<7>>,
+        pub active: Signal<Out, Bit>,
+        pub read: Signal<In, Bit>,
+        pub index: Signal<In, StateIndex>,
         pub activation: Signal<Out, Activation>,
         pub progress: Signal<Out, Progress>,
-        /// The next repetition, and the next reception's last slot and its first within the SFN cycle.
-        pub next_slot: Signal<Out, Bits<20>>,
-        pub last_slot: Signal<Out, Bits<20>>,
-        pub wrapped_start: Signal<Out, Bits<20>>,
-        pub last_repetition: Signal<Out, Bit>,
-        pub old: Signal<Out, Bit>,
-        /// The activation or verdict to write.
-        pub job: Signal<In, Job>,
-        pub activate: Signal<In, Bit>,
-        /// Moves past the next repetition.
-        pub settle: Signal<In, Bit>,
-        pub received: Signal<In, Bit>,
-        pub park: Signal<In, Bit>,
-        /// One bit: the reception that the job's verdict is for.
-        pub ahead: Signal<In, Bits<16>>,
-        activations: Ram<CellSps, Activation> = Ram::new(build.cells * 8),
-        progresses: Ram<CellSps, Progress> = Ram::new(build.cells * 8),
-        slot: DFF<Bits<20>>,
-        end_slot: DFF<Bits<20>>,
-        wrapped: DFF<Bits<20>>,
+        pub derive: Signal<In, Bit>,
+        pub slots: Signal<Out, Slots>,
+        pub write: Signal<In, StateWrite>,
+        pub forecasting: Signal<In, Bit>,
+        /// For `activate`: the activation, and the last slot of its own reception.
+        pub activated: Signal<In, Activation>,
+        pub first_end: Signal<In, Bits<20>>,
+        /// For `settle`: the reception has survived so far, has been stored, and has this process.
+        pub survived: Signal<In, Bit>,
+        pub stored: Signal<In, Bit>,
+        pub numbered: Signal<In, Bit>,
+        pub number: Signal<In, Bits<5>>,
+        actives: LutRam<Bits<7>, Bit> = LutRam::new(queues(build)),
+        activations: Ram<Bits<7>, Activation> = Ram::new(queues(build)),
+        progresses: Ram<StateIndex, Progress> = Ram::sparse(state_bits(build)),
+        next_repetition: DFF<Bits<20>>,
+        start: DFF<Bits<20>>,
+        following: DFF<Bits<20>>,
         is_last: DFF<Bit>,
         is_old: DFF<Bit>,
-        age_ms: Signal<Local, Bits<11>>,
-        span: Signal<Local, Bits<10>>,
-        cycle: Constant<Bits<20>> = constant(harqack_regs::CYCLE as usize),
-        activating: DFF<Bit>,
-        settling: DFF<Bit>,
-        was_received: DFF<Bit>,
-        parking: DFF<Bits<16>>,
-        writing: DFF<Bit>,
+        wraps: Signal<Local, Bit>,
+        next_number: Signal<Local, Bits<6>>,
+        /// The SFN cycle, and what a time that is just outside it has in its top three bits.
+        cycle: Constant<Bits<3>> = constant(harqack_regs::CYCLE as usize >> 17),
+        time_bits: Constant<Bits<10>> = constant(time_bits(build) & 0x3ff),
+        has_repetitions: Constant<Bit> = flag(build.repetitions),
     }
+}
+
+/// The bits of a [`StateIndex`].
+pub fn state_bits(build: &Build) -> u32 {
+    (usize::from(forecasts(build)) << 7 | below(queues(build))) as u32
 }
 
 impl Logic for SpsState {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, activating, settling, was_received, parking, writing);
-        dff_setup!(self, clock, slot, end_slot, wrapped, is_last, is_old);
-        clock!(self, clock, activations, progresses);
-        self.activating.d.next = self.activate.val();
-        self.settling.d.next = self.settle.val();
-        self.was_received.d.next = self.received.val();
-        self.parking.d.next = 0.into();
-        if self.park.val() {
-            self.parking.d.next = self.ahead.val();
+        dff_setup!(self, clock, next_repetition, start, following, is_last, is_old);
+        clock!(self, clock, actives, activations, progresses);
+        self.actives.read_address.next = self.queue.val();
+        self.actives.write.next = self.write.val().activate || self.write.val().release || self.sweep.val().active;
+        self.actives.write_address.next = self.queue.val();
+        self.actives.write_data.next = self.write.val().activate && !self.sweep.val().active;
+        if self.sweep.val().active {
+            self.actives.write_address.next = self.sweep.val().index.get_bits::<7>(0);
         }
-        self.writing.d.next = self.activate.val() || self.settle.val() || self.park.val();
-        self.activations.read.next = true;
-        self.activations.read_address.next = self.selected.val();
-        self.progresses.read.next = true;
-        self.progresses.read_address.next = self.selected.val();
+        self.active.next = self.actives.data.val();
+        self.activations.read.next = self.read.val();
+        self.activations.read_address.next = self.index.val().queue;
+        self.activations.write.next = self.write.val().activate;
+        self.activations.write_address.next = self.queue.val();
+        self.activations.write_data.next = self.activated.val();
+        self.progresses.read.next = self.read.val();
+        self.progresses.read_address.next = self.index.val();
         self.activation.next = self.activations.data.val();
         self.progress.next = self.progresses.data.val();
 
-        self.slot.d.next = self.progresses.data.val().start + bit_cast::<20, 10>(self.progresses.data.val().offset);
-        self.end_slot.d.next = self.progresses.data.val().start + bit_cast::<20, 10>(self.activations.data.val().span);
-        self.is_last.d.next = self.progresses.data.val().offset == self.activations.data.val().span;
-        self.wrapped.d.next = self.progresses.data.val().start;
-        if self.progresses.data.val().start >= self.cycle.val() {
-            self.wrapped.d.next = self.progresses.data.val().start - self.cycle.val();
+        if self.derive.val() {
+            self.next_repetition.d.next = self.progress.val().last - bit_cast::<20, 10>(self.progress.val().remaining);
+            self.start.d.next = self.progress.val().last - bit_cast::<20, 10>(self.activation.val().length);
+            self.following.d.next = self.progress.val().last + bit_cast::<20, 16>(self.activation.val().period);
+            self.is_last.d.next = self.progress.val().remaining == 0;
+            self.is_old.d.next = self.progress.val().old
+                || (self.progress.val().last.get_bits::<11>(6) - self.activation.val().instant.get_bits::<11>(10))
+                    .get_bits::<2>(9)
+                    .any();
         }
-        self.age_ms.next = bit_cast::<11, 20>(self.progresses.data.val().start >> 6)
-            - bit_cast::<11, 21>(self.activations.data.val().instant >> 10);
-        self.is_old.d.next = self.progresses.data.val().old || (self.age_ms.val() >= 512);
-        self.next_slot.next = self.slot.q.val();
-        self.last_slot.next = self.end_slot.q.val();
-        self.wrapped_start.next = self.wrapped.q.val();
-        self.last_repetition.next = self.is_last.q.val();
-        self.old.next = self.is_old.q.val();
-
-        self.span.next = bit_cast::<10, 20>(self.job.val().row_end) - bit_cast::<10, 20>(self.job.val().start);
-        self.activations.write.next = self.activating.q.val();
-        self.activations.write_address.next = self.selected.val();
-        self.activations.write_data.next.priority = self.job.val().priority;
-        self.activations.write_data.next.multicast = self.job.val().multicast;
-        self.activations.write_data.next.feedback = self.job.val().feedback;
-        self.activations.write_data.next.shift = self.job.val().shift;
-        self.activations.write_data.next.period = self.job.val().period;
-        self.activations.write_data.next.span = self.span.val();
-        self.activations.write_data.next.first_symbol = self.job.val().first_symbol;
-        self.activations.write_data.next.last_symbol = self.job.val().last_symbol;
-        self.activations.write_data.next.sliv = self.job.val().sliv;
-        self.activations.write_data.next.k1 = self.job.val().k1;
-        self.activations.write_data.next.instant = self.job.val().instant;
-        self.activations.write_data.next.type1 = self.job.val().type1;
-        self.activations.write_data.next.fdm = self.job.val().fdm;
-        self.activations.write_data.next.part = self.job.val().part;
-        self.activations.write_data.next.sps_part = self.job.val().sps_part;
-        self.activations.write_data.next.queue = self.job.val().queue;
-
-        self.progresses.write.next = self.writing.q.val();
-        self.progresses.write_address.next = self.selected.val();
-        self.progresses.write_data.next = self.progresses.data.val();
-        self.progresses.write_data.next.has_verdict = self.progresses.data.val().has_verdict | self.parking.q.val();
-        if self.job.val().crc == 1 {
-            self.progresses.write_data.next.crc = self.progresses.data.val().crc | self.parking.q.val();
+        // The top bits are 7 just before the cycle, and 5 just after it.
+        self.slots.next.next_repetition = self.next_repetition.q.val();
+        if self.next_repetition.q.val().get_bits::<3>(17).all() {
+            self.slots.next.next_repetition = self.next_repetition.q.val() & 0x9ffff;
         }
-        if self.settling.q.val() {
+        self.slots.next.start = self.start.q.val();
+        if self.start.q.val().get_bits::<3>(17).all() {
+            self.slots.next.start = self.start.q.val() & 0x9ffff;
+        }
+        self.slots.next.last_repetition = self.is_last.q.val();
+        self.slots.next.old = self.is_old.q.val();
+
+        self.progresses.write.next = self.write.val().activate || self.write.val().copy || self.write.val().settle;
+        self.progresses.write_address.next.queue = self.queue.val();
+        self.progresses.write_address.next.forecast = self.forecasting.val();
+        self.progresses.write_data.next = self.progress.val();
+        self.next_number.next = bit_cast::<6, 5>(self.number.val()) + 1;
+        if self.write.val().activate {
+            self.progresses.write_data.next.last = self.first_end.val();
+            self.progresses.write_data.next.remaining = self.activated.val().length;
+            self.progresses.write_data.next.first = true;
+            self.progresses.write_data.next.follows = false;
+            self.progresses.write_data.next.survived = false;
+            self.progresses.write_data.next.has_settled = false;
+            self.progresses.write_data.next.old = false;
+            self.progresses.write_data.next.numbered = false;
+        } else if !self.write.val().copy {
             self.progresses.write_data.next.has_settled = true;
-            self.progresses.write_data.next.settled = self.slot.q.val().get_bits::<17>(0);
-            self.progresses.write_data.next.survived = self.progresses.data.val().survived || self.was_received.q.val();
-            self.progresses.write_data.next.offset = self.progresses.data.val().offset
-                + (bit_cast::<10, 1>(true.into()) << self.activations.data.val().shift);
-            if self.is_last.q.val() {
-                self.progresses.write_data.next.start =
-                    self.wrapped.q.val() + bit_cast::<20, 16>(self.activations.data.val().period);
-                self.progresses.write_data.next.offset = 0.into();
+            self.progresses.write_data.next.settled = self.next_repetition.q.val().get_bits::<17>(0);
+            if self.has_repetitions.val() && !self.is_last.q.val() {
+                self.progresses.write_data.next.survived = self.survived.val();
+                self.progresses.write_data.next.remaining = (self.progress.val().remaining
+                    - (bit_cast::<10, 1>(true.into()) << self.activation.val().shift))
+                    & self.time_bits.val();
+            } else {
+                self.progresses.write_data.next.last = self.following.q.val();
+                self.progresses.write_data.next.remaining = self.activation.val().length;
                 self.progresses.write_data.next.first = false;
+                self.progresses.write_data.next.follows = self.progress.val().follows || self.stored.val();
                 self.progresses.write_data.next.survived = false;
                 self.progresses.write_data.next.old = self.is_old.q.val();
-                self.progresses.write_data.next.has_verdict = self.progresses.data.val().has_verdict >> 1;
-                self.progresses.write_data.next.crc = self.progresses.data.val().crc >> 1;
+                self.progresses.write_data.next.numbered =
+                    self.numbered.val() && !self.start.q.val().get_bits::<3>(17).all();
+                self.progresses.write_data.next.number = self.next_number.val().get_bits::<5>(0);
+                if self.next_number.val() == self.activation.val().processes {
+                    self.progresses.write_data.next.number = 0.into();
+                }
             }
         }
-        if self.activating.q.val() {
-            self.progresses.write_data.next = 0.into();
-            self.progresses.write_data.next.start = self.job.val().start;
-            self.progresses.write_data.next.first = true;
+        // The processes start anew with the SFN (TS 38.321 5.3.1).
+        self.wraps.next = self.progresses.write_data.val().last.get_bits::<3>(17) == self.cycle.val();
+        if self.wraps.val() {
+            self.progresses.write_data.next.last = self.progresses.write_data.val().last & 0x1ffff;
+            self.progresses.write_data.next.numbered = false;
         }
     }
 }

@@ -1,11 +1,12 @@
-//! When a PDSCH is received, and when its feedback goes.
+//! Which of a DCI's PDSCHs have feedback, and in which slot.
 
 mod feedback_slot;
+mod group;
 mod k1_hold;
-mod tdd_index;
+mod tdd;
 mod uplink_overlap;
 
 pub use feedback_slot::FeedbackSlot;
-pub use k1_hold::K1Hold;
-pub use tdd_index::TddIndex;
-pub use uplink_overlap::UplinkOverlap;
+pub use group::{Finding, Timing};
+pub use k1_hold::Limit;
+pub use tdd::TddQuery;

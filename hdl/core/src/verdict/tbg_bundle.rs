@@ -1,12 +1,14 @@
-//! Shapes an update's bits for its position, on each channel: CBGs, a repeated bit (9.1.2.1), spatial bundling, and
-//! the AND over a transport block group (9.1.3.1) or a time-bundled row (9.1.2.1).
+//! Shapes an outcome's bits for its position, on each channel: CBGs, a repeated bit (9.1.2.1), spatial bundling, and
+//! the AND over a transport block group (9.1.3.1) or a time-bundled row (9.1.2.1). Sums what its context has received,
+//! for n_HARQ-ACK.
 //!
 //! A group is the AND of its `members`, so a PDSCH that overlaps uplink counts as ACK. A group with none gets no
-//! update, and stays NACK.
+//! outcome, and stays NACK.
 //!
-//! One stage.
+//! One stage. While it is idle, `received` follows `context` by one clock.
 
 use super::tbg_split::TbgSplit;
+use super::update::{Outcome, Target};
 use crate::base::*;
 
 packed! {
@@ -21,72 +23,75 @@ hardware! {
     pub struct TbgBundle(build) {
         pub clock: Signal<In, Clock>,
         pub reset: Signal<In, Bit>,
-        pub settings: Signal<In, Settings>,
-        pub sink: Sink<Update>,
+        pub setup: Signal<In, Setup>,
+        pub sink: Sink<Outcome>,
         pub source: Source<Write>,
-        stage: Stage<Update, Write>,
+        pub idle: Signal<Out, Bit>,
+        pub context: Signal<In, Bits<6>>,
+        /// Modulo 32: n_HARQ-ACK applies only up to 11 bits.
+        pub received: Signal<Out, Bits<5>>,
+        stage: Stage,
         passes: Ram<Bits<9>, Passes> = Ram::new(512),
+        sums: LutRam<Bits<6>, Bits<5>> = LutRam::new(build.open_slots),
         split: TbgSplit,
-        job: Signal<Local, Update>,
-        arriving: Signal<Local, Target>,
+        job: DFF<Outcome>,
         target: Signal<Local, Target>,
-        owner: Signal<Local, Owner>,
-        slot: Signal<Local, Slot>,
-        crc: Signal<Local, Bits<2>>,
         own: DFF<Bits<8>>,
         members: DFF<Bits<8>>,
-        group: DFF<Bits<3>>,
-        /// From a group's first transport block to its second.
+        /// What an ACK of the first transport block sets, and how much later the second's bits are.
+        pattern: DFF<Bits<8>>,
         stride: DFF<Bits<4>>,
         updated: Signal<Local, Passes>,
         passed: DFF<Passes>,
-        first_ack: DFF<Bit>,
-        second_ack: DFF<Bit>,
-        counts: DFF<Bit>,
-        second_source: Signal<Local, Bits<8>>,
-        plain: Signal<Local, Bits<16>>,
-        bundled: Signal<Local, Bits<16>>,
-        /// What an ACK sets, for each transport block.
+        first_ack: Signal<Local, Bit>,
+        second_ack: Signal<Local, Bit>,
         first_bits: DFF<Bits<8>>,
         second_bits: DFF<Bits<16>>,
-        repeated: DFF<Bits<8>>,
+        second_set: DFF<Bit>,
+        both_ack: DFF<Bit>,
+        counts: Signal<Local, Bit>,
+        count: DFF<Bits<4>>,
+        sum: DFF<Bits<5>>,
+        plain: Signal<Local, Bits<16>>,
+        bundled: Signal<Local, Bits<16>>,
+        all: Constant<Bits<8>> = ones(8),
+        bit_bits: Constant<Bits<16>> = ones(widest(build)),
     }
 }
 
 impl Logic for TbgBundle {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, first_bits, second_bits, repeated);
-        dff_setup!(self, clock, own, members, group, stride, passed, first_ack, second_ack, counts);
-        clock!(self, clock, stage, passes);
-        Sink::<Update>::link(&mut self.sink, &mut self.stage.sink);
-        Source::<Write>::link(&mut self.source, &mut self.stage.source);
+        dff_setup!(self, clock, job, own, members, pattern, stride, passed, first_bits, second_bits, second_set);
+        dff_setup!(self, clock, both_ack, count, sum);
+        clock!(self, clock, stage, passes, sums);
         self.stage.reset.next = self.reset.val();
-        self.stage.control.next = 0.into();
-        self.job.next = self.stage.job.val();
-        self.target.next = self.job.val().target;
-        self.owner.next = self.job.val().owner;
-        self.slot.next = self.target.val().slot;
-        self.arriving.next = self.sink.data.val().target;
-        self.passes.read.next = self.stage.read.val();
-        self.passes.read_address.next = bit_cast::<9, 16>(self.arriving.val().bundle);
+        self.stage.start.next = self.sink.valid.val();
+        self.stage.finish.next = self.source.ready.val();
+        self.sink.ready.next = self.stage.idle.val();
+        self.idle.next = self.stage.idle.val();
+        self.target.next = self.job.q.val().target;
+        self.passes.read.next = self.stage.taking.val();
+        self.passes.read_address.next = self.sink.data.val().serial;
+        if self.stage.taking.val() {
+            self.job.d.next = self.sink.data.val();
+        }
 
-        self.split.pdschs.next = self.target.val().pdschs;
-        self.split.groups.next = self.target.val().groups;
-        self.split.entry.next = self.target.val().entry;
+        self.split.pdschs.next = self.target.val().bundle.pdschs;
+        self.split.groups.next = self.target.val().bundle.groups;
+        self.split.entry.next = self.target.val().bundle.entry;
         if self.stage.step1.val() {
             self.own.d.next = 1.into();
             self.members.d.next = 1.into();
-            self.group.d.next = 0.into();
+            self.pattern.d.next = !(self.all.val() << self.target.val().repeat) | 1;
             self.stride.d.next = 1.into();
-            self.repeated.d.next = !(bit_cast::<8, 8>(0xff.into()) << self.target.val().repeat) | 1;
-            if self.target.val().bundled {
-                self.own.d.next = bit_cast::<8, 1>(true.into()) << self.target.val().entry;
-                self.members.d.next = self.split.entries.val() & self.target.val().members;
-                self.group.d.next = self.split.group.val();
-                self.stride.d.next = self.target.val().pdschs;
-                if self.target.val().groups.any() {
-                    self.stride.d.next = bit_cast::<4, 3>(self.target.val().groups);
+            if self.target.val().bundle.shared {
+                self.own.d.next = bit_cast::<8, 1>(true.into()) << self.target.val().bundle.entry;
+                self.members.d.next = self.split.entries.val() & self.target.val().bundle.members;
+                self.pattern.d.next = self.split.group.val();
+                self.stride.d.next = self.target.val().bundle.pdschs;
+                if self.target.val().bundle.groups.any() {
+                    self.stride.d.next = bit_cast::<4, 3>(self.target.val().bundle.groups);
                 }
             } else if self.target.val().cbg.any() {
                 self.stride.d.next = self.target.val().cbg;
@@ -95,77 +100,86 @@ impl Logic for TbgBundle {
             }
         }
 
-        self.crc.next = self.job.val().crc;
         self.updated.next = self.passes.data.val();
-        if !self.target.val().bundled || self.job.val().leader {
+        if !self.target.val().bundle.shared || self.job.q.val().leader {
             self.updated.next = 0.into();
         }
-        if self.crc.val().get_bit(0) {
+        if self.job.q.val().acks.crc.get_bit(0) {
             self.updated.next.first = self.updated.val().first | self.own.q.val();
         }
-        if self.crc.val().get_bit(1) {
+        if self.job.q.val().acks.crc.get_bit(1) {
             self.updated.next.second = self.updated.val().second | self.own.q.val();
         }
-        self.second_source.next = self.repeated.q.val() << self.group.q.val();
-        if self.target.val().cbg.any() {
-            self.second_source.next = bit_cast::<8, 4>(self.job.val().second_acks);
+        self.first_ack.next = !(self.members.q.val() & !self.updated.val().first).any();
+        self.second_ack.next = !(self.members.q.val() & !self.updated.val().second).any();
+        // n_HARQ-ACK counts a group with its first member, and a time-bundled row with its last PDSCH.
+        self.counts.next = !(self.members.q.val() & (self.own.q.val() - 1)).any();
+        if self.target.val().bundle.shared && self.job.q.val().type1 {
+            self.counts.next =
+                (bit_cast::<4, 3>(self.target.val().bundle.entry) + 1) == self.target.val().bundle.pdschs;
         }
         if self.stage.step2.val() {
             self.passed.d.next = self.updated.val();
-            self.first_ack.d.next = !(self.members.q.val() & !self.updated.val().first).any();
-            self.second_ack.d.next =
-                !(self.members.q.val() & !self.updated.val().second).any() && (self.target.val().tbs == 3);
-            self.first_bits.d.next = self.repeated.q.val() << self.group.q.val();
-            self.second_bits.d.next = bit_cast::<16, 8>(self.second_source.val()) << self.stride.q.val();
+            self.both_ack.d.next = self.second_ack.val() || (self.target.val().tbs != 3);
+            self.second_set.d.next =
+                (self.target.val().tbs == 3) && (self.second_ack.val() || self.target.val().cbg.any());
+            self.first_bits.d.next = 0.into();
+            self.second_bits.d.next = bit_cast::<16, 8>(self.pattern.q.val());
+            self.count.d.next = 0.into();
             if self.target.val().cbg.any() {
-                self.first_bits.d.next = self.job.val().first_acks;
-                self.first_ack.d.next = true;
-                self.second_ack.d.next = self.target.val().tbs == 3;
+                self.first_bits.d.next = self.job.q.val().acks.first;
+                self.second_bits.d.next = bit_cast::<16, 4>(self.job.q.val().acks.second);
+                self.count.d.next = self.job.q.val().acks.cbgs_received;
+            } else {
+                if self.first_ack.val() {
+                    self.first_bits.d.next = self.pattern.q.val();
+                }
+                if self.job.q.val().counts && self.counts.val() {
+                    self.count.d.next = 1.into();
+                    if (self.target.val().tbs == 3) && !self.setup.val().settings.bundle_pucch {
+                        self.count.d.next = 2.into();
+                    }
+                }
             }
-            // n_HARQ-ACK counts a group with its first member, and a time-bundled row with its last PDSCH.
-            self.counts.d.next = !(self.members.q.val() & (self.own.q.val() - 1)).any();
-            if self.target.val().bundled && self.owner.val().type1 {
-                self.counts.d.next = (bit_cast::<4, 3>(self.target.val().entry) + 1) == self.target.val().pdschs;
-            }
+            self.second_bits.d.next = self.second_bits.d.val() << self.stride.q.val();
         }
-        self.passes.write.next = self.stage.done.val() && self.target.val().bundled;
-        self.passes.write_address.next = bit_cast::<9, 16>(self.target.val().bundle);
+        self.passes.write.next = self.stage.done.val() && self.target.val().bundle.shared;
+        self.passes.write_address.next = self.job.q.val().serial;
         self.passes.write_data.next = self.passed.q.val();
 
-        self.plain.next = 0.into();
-        if self.first_ack.q.val() {
-            self.plain.next = bit_cast::<16, 8>(self.first_bits.q.val());
+        self.sums.read_address.next = self.target.val().location.page;
+        if self.stage.idle.val() {
+            self.sums.read_address.next = self.context.val();
         }
-        if self.second_ack.q.val() {
+        if !self.stage.done.val() {
+            self.sum.d.next = self.sums.data.val();
+            if self.stage.step2.val() && self.job.q.val().fresh {
+                self.sum.d.next = 0.into();
+            }
+        }
+        self.sums.write.next = self.stage.done.val();
+        self.sums.write_address.next = self.target.val().location.page;
+        self.sums.write_data.next = self.sum.q.val() + bit_cast::<5, 4>(self.count.q.val());
+        self.received.next = self.sum.q.val();
+
+        self.plain.next = bit_cast::<16, 8>(self.first_bits.q.val());
+        self.bundled.next = 0.into();
+        if self.both_ack.q.val() {
+            self.bundled.next = self.plain.val();
+        }
+        if self.second_set.q.val() {
             self.plain.next = self.plain.val() | self.second_bits.q.val();
         }
-        self.bundled.next = 0.into();
-        if self.first_ack.q.val() && (self.second_ack.q.val() || (self.target.val().tbs != 3)) {
-            self.bundled.next = bit_cast::<16, 8>(self.first_bits.q.val());
+        self.source.valid.next = self.stage.done.val();
+        self.source.data.next.location = self.target.val().location;
+        self.source.data.next.overwrite = self.target.val().cbg.any();
+        self.source.data.next.pucch = self.plain.val() & self.bit_bits.val();
+        if self.setup.val().settings.bundle_pucch {
+            self.source.data.next.pucch = self.bundled.val() & self.bit_bits.val();
         }
-
-        self.stage.result.next = 0.into();
-        self.stage.result.next.priority = self.slot.val().priority;
-        self.stage.result.next.context = self.target.val().context;
-        self.stage.result.next.part = self.target.val().part;
-        self.stage.result.next.place = self.target.val().place;
-        self.stage.result.next.fresh = self.job.val().fresh;
-        self.stage.result.next.overwrite = self.job.val().coded || (self.job.val().kind == UpdateKind::Erase);
-        self.stage.result.next.pucch_bits = self.plain.val();
-        if self.settings.val().bundle_pucch {
-            self.stage.result.next.pucch_bits = self.bundled.val();
-        }
-        self.stage.result.next.pusch_bits = self.plain.val();
-        if self.settings.val().bundle_pusch {
-            self.stage.result.next.pusch_bits = self.bundled.val();
-        }
-        if self.target.val().cbg.any() {
-            self.stage.result.next.received = self.job.val().cbgs_received;
-        } else if self.counts.q.val() && (self.job.val().kind != UpdateKind::Decode) {
-            self.stage.result.next.received = 1.into();
-            if (self.target.val().tbs == 3) && !self.settings.val().bundle_pucch {
-                self.stage.result.next.received = 2.into();
-            }
+        self.source.data.next.pusch = self.plain.val() & self.bit_bits.val();
+        if self.setup.val().settings.bundle_pusch {
+            self.source.data.next.pusch = self.bundled.val() & self.bit_bits.val();
         }
     }
 }

@@ -8,7 +8,8 @@ hardware! {
         pub pdschs: Signal<In, Bits<4>>,
         pub groups: Signal<In, Bits<3>>,
         pub entry: Signal<In, Bits<3>>,
-        pub group: Signal<Out, Bits<3>>,
+        /// One bit: its group.
+        pub group: Signal<Out, Bits<8>>,
         /// One bit per entry in that group.
         pub entries: Signal<Out, Bits<8>>,
         /// One bit per entry that starts a group, after the first.
@@ -29,9 +30,9 @@ fn starts(groups: usize) -> Constant<Bits<64>> {
             *end += size;
             Some(*end)
         });
-        ends.filter(|&end| end < pdschs).fold(0_u64, |byte, start| byte | 1 << start)
+        ends.filter(|&end| end < pdschs).fold(0u64, |byte, start| byte | 1 << start)
     };
-    Constant::new((1..=8).map(|pdschs| byte(pdschs) << (pdschs % 8 * 8)).sum::<u64>().into())
+    Constant::new((1..=8).map(|pdschs| byte(pdschs) << (pdschs % 8 * 8)).sum::<u64>().to_bits())
 }
 
 impl Logic for TbgSplit {
@@ -45,13 +46,13 @@ impl Logic for TbgSplit {
             _ => self.starts.next = 0.into(),
         }
         self.so_far.next = !(bit_cast::<8, 8>(0xfe.into()) << self.entry.val());
-        self.group.next = 0.into();
+        self.group.next = 1.into();
         self.entries.next = 0.into();
         // Up to this entry, a start puts everything before it in an earlier group. After it, a start ends the group.
         self.joined.next = true;
         for i in 0..8 {
             if self.starts.val().get_bit(i) && self.so_far.val().get_bit(i) {
-                self.group.next = self.group.val() + 1;
+                self.group.next = self.group.val() << 1;
                 self.entries.next = 0.into();
             } else if self.starts.val().get_bit(i) {
                 self.joined.next = false;
