@@ -114,8 +114,6 @@ fn events_come_in_an_order_that_the_core_takes() {
                 assert_eq!(before + 1, at, "seed {seed}: an event splits a monitoring occasion");
                 let Event::Dci(other) = &traffic.events[before] else { unreachable!() };
                 assert!(!faults || other.cell <= dci.cell, "seed {seed}, event {at} is out of codebook order");
-                let mixed = (other.k1 == INAPPLICABLE_K1) != (dci.k1 == INAPPLICABLE_K1);
-                assert!(!mixed || other.priority != dci.priority, "seed {seed}, event {at} mixes held and timed");
             }
             previous = Some((at, now));
         }
@@ -159,6 +157,26 @@ fn traffic_reaches_the_ends_of_its_ranges() {
         }
     }
     assert_eq!(seen.len(), 9, "only {seen:?}");
+}
+
+#[test]
+fn held_dcis_often_come_before_a_timed_one_of_their_occasion() {
+    // By how many come before it: one, two or three, and more.
+    let mut seen = [0; 3];
+    for seed in 0..200 {
+        let traffic = generate(seed, &Build::default());
+        for events in traffic.events.chunk_by(|a, b| occasion(&traffic, a) == occasion(&traffic, b)) {
+            let dcis = events.iter().filter_map(|event| if let Event::Dci(dci) = event { Some(dci) } else { None });
+            for timed in dcis.clone().filter(|dci| dci.k1 != INAPPLICABLE_K1 && dci.rnti.is_none()) {
+                let held = dcis.clone().filter(|dci| dci.k1 == INAPPLICABLE_K1 && dci.priority == timed.priority);
+                match held.filter(|held| held.cell < timed.cell).count() {
+                    0 => {}
+                    count => seen[(count / 2).min(2)] += 1,
+                }
+            }
+        }
+    }
+    assert!(seen.iter().all(|&count| count >= 20), "{seen:?}");
 }
 
 #[test]

@@ -13,8 +13,16 @@ use harqack_types::{
 #[derive(Default)]
 pub struct Occasion {
     dcis: Vec<(usize, Dci)>,
-    /// The priority whose DCIs all have the inapplicable K1.
-    holding: Option<u8>,
+    /// The priority whose DCIs may have the inapplicable K1, and which of them do.
+    holding: Option<(u8, Holders)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Holders {
+    All,
+    Any,
+    /// Those of the cells below this index, which a DCI with a K1 then follows.
+    Below(u8),
 }
 
 /// The entries of a DCI's row.
@@ -33,15 +41,27 @@ impl Station<'_> {
         let priority = self.dice.byte(0, self.config.priorities() - 1);
         let may_hold = self.config.k1_of(priority).contains(&INAPPLICABLE_K1)
             && held.is_none_or(|since| self.now < since + 20 * MILLISECOND);
-        occasion.holding = (may_hold && self.dice.percent(if held.is_some() { 45 } else { 15 })).then_some(priority);
+        occasion.holding = (may_hold && self.dice.percent(if held.is_some() { 45 } else { 20 })).then(|| {
+            let mut indexes = (0..2).map(|_| self.config.cells[self.dice.count(0, self.carriers.len() - 1)].index);
+            let below = Holders::Below(indexes.next().max(indexes.next()).unwrap_or(0));
+            (priority, self.dice.pick(&[Holders::All, Holders::All, Holders::Any, below, below]))
+        });
+        let mixed = occasion.holding.is_some_and(|(_, holders)| holders != Holders::All);
+        let load = if mixed { 90 } else { self.style.load };
 
         for place in 0..self.carriers.len() {
             let scs = self.carriers[place].cell.scs_khz;
             let aligned = self.now.is_multiple_of(scs.slot_start(1));
-            if place == lead || aligned && self.dice.percent(self.style.load) {
-                let second = held.is_none() && self.dice.percent(self.style.load / 3);
+            if place == lead || aligned && self.dice.percent(load) {
+                let second = held.is_none() && self.dice.percent(load / 3);
                 for _ in 0..=u8::from(second) {
-                    let dci = self.compose(place, occasion);
+                    // Held and timed DCIs have no order of arrival in their slot, to break a tie with.
+                    let cell = self.carriers[place].cell;
+                    let ties = |dci: &Dci| {
+                        let last = occasion.dcis.last().filter(|(at, _)| mixed && *at == place);
+                        last.is_some_and(|(_, last)| pdsch_start(cell, last) == pdsch_start(cell, dci))
+                    };
+                    let dci = self.compose(place, occasion).filter(|dci| !ties(dci));
                     occasion.dcis.extend(dci.map(|dci| (place, dci)));
                 }
             }
@@ -94,7 +114,13 @@ impl Station<'_> {
         } else {
             dci.format = self.unicast_format(cell, &dci);
         }
-        if occasion.holding == Some(dci.priority) {
+        let holds = occasion.holding.is_some_and(|(priority, holders)| match holders {
+            _ if priority != dci.priority => false,
+            Holders::All => true,
+            Holders::Any => self.dice.percent(50),
+            Holders::Below(index) => cell.index < index,
+        });
+        if holds {
             let timed = multicast || matches!(dci.purpose, Purpose::SpsActivation | Purpose::OneShot);
             (dci.format, dci.k1) = (!timed).then_some((Format::F1_1, INAPPLICABLE_K1))?;
             self.can_hold(cell, &dci).then_some(())?;

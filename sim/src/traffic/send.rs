@@ -47,7 +47,7 @@ impl<'a> Station<'a> {
             return self.misbehave(20).then(|| _ = self.offer(Event::Dci(dci)));
         }
         let mut counted = (acknowledged && self.is_type2(&dci)).then(|| self.counted(cell, &dci));
-        let takes_held = slot.is_some() && dci.rnti.is_none() && !self.priorities[priority].held.is_empty();
+        let takes_held = slot.is_some() && dci.rnti.is_none() && self.held_before(dci.priority) > 0;
         let activation = match dci.purpose {
             Purpose::SpsActivation => Some(self.activation(place, &dci, repetitions)?),
             _ => None,
@@ -73,13 +73,18 @@ impl<'a> Station<'a> {
             return Some(());
         };
         let at = self.open_slot(priority_index, n);
-        let slot = &mut self.slots[at];
+        let (earlier, slot) = (self.held_before(priority_index), &mut self.slots[at]);
         if takes_held {
-            self.priorities[priority].held.drain(..).for_each(|held| slot.add(held));
+            self.priorities[priority].held.drain(..earlier).for_each(|held| slot.add(held));
         }
         counted.into_iter().for_each(|counted| slot.add(counted));
         slot.type3 |= type3;
         Some(())
+    }
+
+    /// How many of a priority's held DCIs are from earlier monitoring occasions. Only those take a DCI's slot (9.1.3).
+    fn held_before(&self, priority: u8) -> usize {
+        self.priorities[usize::from(priority)].held.partition_point(|held| held.occasion < self.now)
     }
 
     fn group(&self, dci: &Dci) -> Option<&'a Group> {
@@ -184,7 +189,7 @@ impl<'a> Station<'a> {
             // Leave a position for the DCI that ends the hold.
             counts[..2].fill(1);
         }
-        let held = priority.held.iter().filter(|_| takes_held || n.is_none());
+        let held = priority.held.iter().filter(|held| takes_held && held.occasion < self.now || n.is_none());
         held.chain(own).for_each(|counted| counts[counted.sub] += 1);
         (new_slots == 0 || new_slots <= self.spare_slots()) && priority.sizes.hold(&counts)
     }
