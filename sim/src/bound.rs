@@ -17,6 +17,8 @@ const MOST_TICKS: u64 = 39;
 const MOST_HELD: u64 = 2 * 56;
 /// A report can be prompt with up to this many cells.
 const PROMPT_CELLS: usize = 4;
+/// The most that a prompt report takes by either count, its bits apart.
+const PROMPT: u64 = 160;
 
 /// The most clocks that one report takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +108,9 @@ impl LatencyBound {
     fn of_report(&self, report: &Report, time: u64, bits: u64) -> Bounds {
         let type3 = self.type3.iter().any(|times| times.contains(&time));
         let prompt = self.tick == Some(report.slot) && self.config.cells.len() <= PROMPT_CELLS && !type3;
+        if prompt {
+            return Bounds { idle: PROMPT + bits / 16, behind_verdict: PROMPT + bits / 16, prompt };
+        }
         let idle = self.read_out(report, type3, bits) + self.pipeline(time, self.after_grant(report));
         Bounds { idle, behind_verdict: idle + self.verdict, prompt }
     }

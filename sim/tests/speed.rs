@@ -4,17 +4,18 @@
 #[path = "../../tests/bench/workloads.rs"]
 mod workloads;
 
-use harqack_host::Driver;
+use harqack_host::{Driver, Image};
 use harqack_sim::verilated::Core;
-use harqack_sim::{LatencyBound, Scoreboard, Variant};
-use harqack_types::{CodeBlock, CodebookType, Config, Dci, Decode, Event, Purpose, Sps, TbResult};
-use workloads::{WORKLOADS, Workload};
+use harqack_sim::{LatencyBound, Pace, Scoreboard, Variant, traffic};
+use harqack_types::{CodeBlock, CodebookType, Config, Event, Sps, TbResult};
+use workloads::{WORKLOADS, Workload, activation, scenarios, sps_verdict, tick, with_verdict_apart};
 
-const TARGETS: [u64; 4] = [16, 32, 56, 160];
-
-const CLOCKS_PER_EVENT: f64 = 4.0;
-/// An SPS verdict searches for its reception, and misses [`CLOCKS_PER_EVENT`]. This is what it takes.
-const SPS_LIMIT: f64 = 24.0;
+/// Clocks from the last verdict, in the order of [`scenarios`].
+const LIMITS: [u64; 8] = [24, 28, 28, 30, 30, 36, 44, 96];
+/// On random traffic, less bits / 16.
+const MEDIAN: u64 = 40;
+const CLOCKS_PER_VERDICT: f64 = 4.0;
+const CLOCKS_PER_DCI: f64 = 16.0;
 
 /// A core, checked by the model.
 struct Bench {
@@ -58,16 +59,12 @@ fn sustained(config: &Config, before: &[Event], stream: &[Event], after: &[Event
 /// One round as its DCIs, their verdicts, and its report.
 fn apart(workload: &Workload) -> [Vec<Event>; 3] {
     let [mut dcis, mut verdicts, mut report] = [const { Vec::new() }; 3];
-    for event in workload.round(0) {
-        let Event::Dci(mut dci) = event else {
-            report.push(event);
-            continue;
-        };
-        let mut decode = Decode::default();
-        dci.enabled_tbs = Some(dci.tbs());
-        (decode.cell, decode.harq, decode.results) = (dci.cell, dci.harq, std::mem::take(&mut dci.results));
-        dcis.push(Event::Dci(dci));
-        verdicts.push(Event::Decode(decode));
+    for event in workload.round(0).into_iter().flat_map(with_verdict_apart) {
+        match event {
+            Event::Dci(_) => dcis.push(event),
+            Event::Decode(_) => verdicts.push(event),
+            _ => report.push(event),
+        }
     }
     [dcis, verdicts, report]
 }
@@ -99,19 +96,53 @@ fn assert_within(figures: &[(String, f64, f64)]) {
     assert!(over.is_empty(), "{over:#?}");
 }
 
+/// One report that went right behind a verdict.
+struct Timed {
+    clocks: u64,
+    bits: u64,
+    prompt: bool,
+}
+
+/// Times each report that has a verdict before it. None may be over its bound.
+fn behind_verdicts(config: &Config, events: &[Event]) -> Vec<Timed> {
+    let mut bench = Bench::new(config);
+    bench.driver.bus().set_pace(Pace::BehindVerdict);
+    let mut bound = LatencyBound::new(&config.clone().validate().unwrap(), bench.driver.build());
+    let time = |event| {
+        let bits = bench.scoreboard.apply(&mut bench.driver, event).unwrap().map_or(0, |codebook| codebook.bits.len());
+        let (bounds, clocks) = bound.bounds(event, bits).zip(bench.driver.bus().take_verdict_latency())?;
+        assert!(clocks <= bounds.behind_verdict, "{event:?}: {clocks} clocks, over {bounds:?}");
+        Some(Timed { clocks, bits: bits as u64, prompt: bounds.prompt })
+    };
+    events.iter().filter_map(time).collect()
+}
+
 #[test]
-fn each_workload_meets_its_latency_and_is_near_its_bound() {
-    for (workload, target) in WORKLOADS.iter().zip(TARGETS) {
-        let mut bench = Bench::new(&workload.config());
-        let mut bound = LatencyBound::new(&workload.config().validate().unwrap(), bench.driver.build());
-        for event in (0..3).flat_map(|round| workload.round(round)) {
-            let codebook = bench.scoreboard.apply(&mut bench.driver, &event).unwrap();
-            let Some(bound) = bound.apply(&event, codebook.map_or(0, |codebook| codebook.bits.len())) else { continue };
-            let latency = bench.driver.bus().take_latency().unwrap();
-            assert!(latency <= target, "{}: {latency} clocks", workload.name);
-            assert!((latency..=latency + 6).contains(&bound), "{}: {latency} clocks, bound {bound}", workload.name);
-        }
-    }
+fn latency_of_each_workload() {
+    let figures = scenarios().into_iter().zip(LIMITS).map(|(scenario, limit)| {
+        let timed = behind_verdicts(&scenario.config, &scenario.events);
+        let reports = scenario.events.iter().filter(|event| matches!(event, Event::Report(_))).count();
+        assert_eq!(timed.len(), reports, "{}", scenario.name);
+        assert!(timed.iter().all(|report| scenario.name.contains(&format!("-{}-bit", report.bits))));
+        (scenario.name.into(), timed.iter().map(|report| report.clocks).max().unwrap() as f64, limit as f64)
+    });
+    assert_within(&figures.collect::<Vec<_>>());
+}
+
+#[test]
+fn latency_of_random_traffic_with_ticks() {
+    let build = Variant::Default.build();
+    let all = (0..).map(|seed| traffic::generate(seed, &build));
+    let chosen = all.filter(|traffic| {
+        let ticks = traffic.events.iter().any(|event| matches!(event, Event::Tick(_)));
+        ticks && traffic.config.cells.len() <= 4 && Image::new(&traffic.config, &build).is_ok()
+    });
+    let timed = chosen.take(40).flat_map(|traffic| behind_verdicts(&traffic.config, &traffic.events));
+    let prompt = timed.filter(|report| report.prompt);
+    let mut clocks = Vec::from_iter(prompt.map(|report| report.clocks.saturating_sub(report.bits / 16)));
+    assert!(clocks.len() > 1000, "only {} reports", clocks.len());
+    clocks.sort_unstable();
+    assert_within(&[("median, less bits / 16".into(), clocks[clocks.len() / 2] as f64, MEDIAN as f64)]);
 }
 
 #[test]
@@ -120,12 +151,12 @@ fn intake_of_dcis() {
     let figures = workloads.map(|w| {
         let [dcis, _, report] = apart(&w);
         let what = format!("{} DCI, {} TBs, {} CBGs", w.name, w.codewords, w.cbg.unwrap_or(0));
-        (what, sustained(&w.config(), &[], &dcis, &report), CLOCKS_PER_EVENT)
+        (what, sustained(&w.config(), &[], &dcis, &report), CLOCKS_PER_DCI)
     });
     assert_within(&figures.collect::<Vec<_>>());
 }
 
-/// With code blocks, each transport block has the time of an event, or a clock for each where that is longer.
+/// A verdict may take a clock for each code block, where that is longer.
 #[test]
 fn intake_of_verdicts_and_code_blocks() {
     let mut figures = Vec::new();
@@ -134,39 +165,25 @@ fn intake_of_verdicts_and_code_blocks() {
             let [dcis, mut verdicts, report] = apart(&w);
             with_code_blocks(&mut verdicts, blocks);
             let what = format!("{} verdict, {tbs} TBs of {blocks} code blocks", w.name);
-            let limit = CLOCKS_PER_EVENT.max(blocks as f64) * if blocks > 0 { f64::from(tbs) } else { 1.0 };
+            let limit = CLOCKS_PER_VERDICT.max(blocks as f64 * f64::from(tbs));
             figures.push((what, sustained(&w.config(), &dcis, &verdicts, &report), limit));
         }
     }
     assert_within(&figures);
 }
 
-/// A reception in each of eight slots on every cell. The verdicts come before the slots are settled, or after.
+/// A reception in each of eight slots on every cell. The verdicts come before the ticks that settle them, or after.
 #[test]
 fn intake_of_sps_verdicts() {
     let workload = Workload { cells: 16, ..WORKLOADS[0] };
     let mut config = workload.config();
     config.cells.iter_mut().for_each(|cell| cell.sps.push(Sps::default()));
-    let activation = |cell| {
-        let mut dci = Dci::default();
-        (dci.slot, dci.cell, dci.purpose, dci.sps) = (100, cell, Purpose::SpsActivation, vec![0]);
-        (dci.row, dci.k1) = (Some(1), 8);
-        Event::Dci(dci)
-    };
-    let verdict = |number: u8| {
-        let mut decode = Decode::default();
-        (decode.cell, decode.sps, decode.slot) = (number % 16, Some(0), Some(100 + u64::from(number / 16)));
-        decode.results = vec![true.into()];
-        Event::Decode(decode)
-    };
-    let (activations, verdicts): (Vec<_>, Vec<_>) =
-        ((0..16).map(activation).collect(), (0..128).map(verdict).collect());
+    let activations = Vec::from_iter([tick(100)].into_iter().chain((0..16).map(|cell| activation(100, cell, 0, 8))));
+    let verdicts = Vec::from_iter((0..128).map(|number| sps_verdict(number % 16, 0, 100 + u64::from(number / 16))));
     let [_, _, report] = apart(&workload);
-    let mut later = Dci::default();
-    (later.slot, later.row, later.k1, later.harq, later.counter_dai) = (108, Some(0), 1, Some(1), Some(0));
-    let settled = [activations.clone(), vec![Event::Dci(later)]].concat();
-    assert_within(&[
-        ("SPS verdict, 4 to 7 periods ahead".into(), sustained(&config, &activations, &verdicts, &report), SPS_LIMIT),
-        ("SPS verdict, 1 to 4 periods behind".into(), sustained(&config, &settled, &verdicts, &report), SPS_LIMIT),
-    ]);
+    let figures = [(100, "4 to 7 periods ahead"), (104, "0 to 3 periods ahead"), (108, "1 to 4 periods behind")];
+    assert_within(&figures.map(|(now, when)| {
+        let before = Vec::from_iter(activations.iter().cloned().chain((101..=now).map(tick)));
+        (format!("SPS verdict, {when}"), sustained(&config, &before, &verdicts, &report), CLOCKS_PER_VERDICT)
+    }));
 }

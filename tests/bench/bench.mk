@@ -16,7 +16,7 @@ bench-model:
 
 bench-core: build $(BENCH)/written
 	tests/bench/latency.sh $(HARQACK) $(BENCH)/*-bit*.jsonl $(wildcard ../shared/workloads/*.json)
-	cargo test --release --locked --workspace --test speed -- --nocapture --test-threads 1 intake
+	cargo test --release --locked --workspace --test speed -- --nocapture --test-threads 1
 
 bench-cosim: build $(BENCH)/written
 	.ci/install time
