@@ -72,6 +72,9 @@ fn each_transport_block(tbs: EnabledTbs, mut visit: impl FnMut(usize, usize)) {
 impl Process {
     /// A DCI schedules a PDSCH. A retransmission starts from the CBGs decoded before (9.1.1).
     pub fn schedule(&mut self, dci: &Dci, pending: Pending) {
+        if self.latest.sps_slot.is_some() {
+            (self.ndi, self.decoded) = Default::default();
+        }
         if let Some(n_max) = pending.cbg.filter(|&n_max| n_max != self.cbg) {
             (self.cbg, self.decoded) = (n_max, [0; 2]);
         }
@@ -100,7 +103,7 @@ impl Process {
         let crc = [0, 1].map(|place| results.get(place).is_some_and(|result| result.crc));
         let is_latest = self.latest.sps_slot.is_none();
         let (acks, cbgs_received) = match pending.cbg {
-            Some(n_max) => self.decode_cbgs(pending.tbs, n_max, results, is_latest),
+            Some(n_max) => self.decode_cbgs(pending.tbs, n_max, results),
             None => (crc.map(u8::from), 0),
         };
         self.pending = None;
@@ -110,19 +113,20 @@ impl Process {
         (acks, cbgs_received)
     }
 
-    fn decode_cbgs(&mut self, tbs: EnabledTbs, n_max: u8, results: &[TbResult], is_latest: bool) -> ([u8; 2], u8) {
+    fn decode_cbgs(&mut self, tbs: EnabledTbs, n_max: u8, results: &[TbResult]) -> ([u8; 2], u8) {
         let (mut acks, mut cbgs_received) = ([0; 2], 0);
         each_transport_block(tbs, |place, tb| {
             acks[place] = cbg::acks(&results[place], n_max, self.decoded[tb]);
             cbgs_received += cbg::received(&results[place], n_max);
-            self.decoded[tb] = if is_latest { acks[place] } else { 0 };
+            self.decoded[tb] = acks[place];
         });
         (acks, cbgs_received)
     }
 
-    /// An SPS reception brings a new transport block.
+    /// An SPS reception brings a new transport block. The CBGs decoded before serve a pending verdict, and end with the
+    /// next DCI.
     pub fn receive_sps(&mut self, latest: Latest) {
-        (self.latest, self.ndi, self.decoded) = (latest, [false; 2], [0; 2]);
+        self.latest = latest;
     }
 
     /// The verdict on the SPS reception that ends in `slot`.

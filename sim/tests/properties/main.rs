@@ -1,5 +1,6 @@
 //! Properties of the codebooks, on the golden model. `PROPTEST_RNG_SEED` gives other cases.
 
+mod ticks;
 mod type1;
 mod type2;
 mod verdicts;
