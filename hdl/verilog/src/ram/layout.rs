@@ -1,6 +1,7 @@
 //! What a memory costs on an ECP5, and how it takes the fewest block RAMs there.
 
 use crate::expr::WORD;
+use std::cmp::Reverse;
 
 /// The depths and widths of a DP16KD.
 const SHAPES: [(usize, usize); 6] = [(512, 36), (1024, 18), (2048, 9), (4096, 4), (8192, 2), (16384, 1)];
@@ -31,20 +32,19 @@ pub fn in_luts(depth: usize, width: usize) -> (usize, Vec<Lane>) {
 /// The fewest blocks, and the lanes that have the fewest output multiplexers for that. A lane has blocks of one shape,
 /// since a synthesis tool gives an array only one.
 pub fn in_blocks(depth: usize, width: usize) -> (usize, Vec<Lane>) {
-    // For each width: blocks, multiplexer inputs, shapes in use, and the bits in each shape.
-    let mut best = vec![(0, 0, 0, [0; SHAPES.len()])];
+    // For each width: blocks, multiplexer inputs, and the bits in each shape. A tie goes to the wider shapes.
+    let mut best = vec![(0, 0, Reverse([0; SHAPES.len()]))];
     for total in 1..=width {
         let with_column = |(shape, &(rows, columns)): (usize, &(usize, usize))| {
             let (bits, banks) = (columns.min(total), depth.div_ceil(rows));
-            let (blocks, inputs, shapes, mut split) = best[total - bits];
-            let shapes = shapes + usize::from(split[shape] == 0);
+            let (blocks, inputs, Reverse(mut split)) = best[total - bits];
             split[shape] += bits;
-            (blocks + banks, inputs + bits * (banks - 1), shapes, split)
+            (blocks + banks, inputs + bits * (banks - 1), Reverse(split))
         };
         let choice = SHAPES.iter().enumerate().map(with_column).min();
         best.extend(choice);
     }
-    let (blocks, _, _, split) = best[width];
+    let (blocks, _, Reverse(split)) = best[width];
     (blocks, SHAPES.into_iter().zip(split).flat_map(|(shape, bits)| lanes(depth, bits, shape)).collect())
 }
 

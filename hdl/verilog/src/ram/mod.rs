@@ -6,6 +6,7 @@ use crate::expr::{Expr, Op, ones, runs};
 use crate::netlist::{Memory, Net, NetId, Netlist, Port, Role, Source, Store};
 use crate::prune::{Facts, Known};
 use num_bigint::BigUint;
+use rust_hdl::prelude::clog2;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,19 +71,23 @@ pub fn place(netlist: &mut Netlist, facts: &Facts, luts_per_block: usize) -> Vec
     memories.collect()
 }
 
-/// Drops the address bits that every read has alike, with the writes that differ there. Returns the depth that is left.
+/// Drops the address bits that are alike in every read or in every write, and returns the depth that is left. A write
+/// that no read can reach is left out. A read that no write can reach has no defined value, so any entry serves.
 fn reachable(controls: &mut [Expr], depth: usize, facts: &Facts) -> usize {
     let [_, _, read_address, write, write_address] = controls else { unreachable!("a memory has five controls") };
-    let known = Known::of(read_address, &facts.known).expect("the address is live");
-    let (varying, fixed) = (known.varying(), known.varying() ^ ones(read_address.width));
-    let expected = Expr::constant(read_address.width, known.least.clone()).gather(&fixed);
-    *write = write.binary(Op::And, &write_address.gather(&fixed).binary(Op::Eq, &expected));
-    let depth = (0..depth).filter(|&address| BigUint::from(address) & &fixed == known.least).count().max(1);
-    (*read_address, *write_address) = (read_address.gather(&varying), write_address.gather(&varying));
-    let bits = rust_hdl::prelude::clog2(depth);
-    let beyond = write_address.slice(bits, write_address.width - bits).reduce(Op::Or);
-    *write = write.binary(Op::And, &beyond.not());
-    (*read_address, *write_address) = (read_address.resize(bits), write_address.resize(bits));
+    let [reads, writes] =
+        [&read_address, &write_address].map(|address| Known::of(address, &facts.known).expect("the address is live"));
+    let varying = reads.varying() & writes.varying();
+    let fixed = &varying ^ ones(read_address.width);
+    let pattern = &reads.least | (&writes.least & reads.varying());
+    let depth = (0..depth).filter(|&address| BigUint::from(address) & &fixed == pattern).count().max(1);
+
+    let bits = clog2(depth);
+    let (packed, expected) = (write_address.gather(&varying), Expr::constant(write_address.width, pattern));
+    let matches = write_address.gather(&fixed).binary(Op::Eq, &expected.gather(&fixed));
+    let beyond = packed.slice(bits, packed.width - bits).reduce(Op::Or);
+    *write = write.binary(Op::And, &matches).binary(Op::And, &beyond.not());
+    (*read_address, *write_address) = (read_address.gather(&varying).resize(bits), packed.resize(bits));
     depth
 }
 
