@@ -1,6 +1,7 @@
 //! Prints the stores of some nets as one process, under the branches that they came from.
 
 use super::expression::Symbols;
+use super::names::constant_name;
 use super::text::Text;
 use crate::expr::Expr;
 use crate::netlist::{Label, NetId, Netlist, Store};
@@ -94,8 +95,21 @@ impl<'a> Process<'a> {
                 self.arm(&head, &of(arm), depth + 1, indent + 1);
             }
         }
+        if let Some(variant) = self.last_variant(test).filter(|_| !otherwise.is_empty()) {
+            self.text.line(indent + 1, &format!("// {}", constant_name(variant)));
+        }
         self.arm("default:", &otherwise, depth + 1, indent + 1);
         self.text.line(indent, "endcase");
+    }
+
+    /// The variant that the default arm stands for, if all others have their own.
+    fn last_variant(&self, test: NetId) -> Option<&'a str> {
+        let (labels, subject) = (self.netlist.nets[test].labels(), self.subject(test));
+        let variants = self.netlist.nets[subject.as_net()?].variants.as_ref()?.iter().enumerate();
+        let mut unlisted = variants
+            .filter(|&(value, name)| !labels.contains(&Label::Value(Expr::named(subject.width, value, name.clone()))));
+        let (_, first) = unlisted.next()?;
+        unlisted.next().is_none().then_some(first)
     }
 
     fn arm(&mut self, head: &str, stores: &Stores, depth: usize, indent: usize) {
