@@ -64,7 +64,6 @@ impl Known {
 
     /// The outermost operation of `expr` on these operands.
     pub fn result(expr: &Expr, operands: &[Self], nets: &[Option<Self>]) -> Option<Self> {
-        let all = ones(expr.width);
         Some(match expr.node() {
             Node::Const(value, _) => Self::exactly(value.clone()),
             Node::Net(id) => nets[*id].clone()?,
@@ -75,8 +74,8 @@ impl Known {
                 }
                 Self::between(least, most)
             }
-            Node::Slice(_, low) => operands[0].map(|bits| (bits >> low) & &all),
-            Node::Not(_) => operands[0].not(&all),
+            Node::Slice(_, low) => operands[0].map(|bits| (bits >> low) & ones(expr.width)),
+            Node::Not(_) => operands[0].not(&ones(expr.width)),
             Node::Reduce(op, inner) => {
                 let (Self { least, most, .. }, all) = (&operands[0], ones(inner.width));
                 match op {
