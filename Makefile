@@ -15,7 +15,7 @@ demo: build
 	$(HARQACK) run examples/*.toml
 
 test: tools
-	.ci/install tshark xz-utils
+	.ci/install iverilog tshark xz-utils
 	cargo test --release --locked --workspace
 
 lint: build $(PYTHON_TOOLS) lint-testbench

@@ -10,6 +10,7 @@ import pytest
 from systemrdl import RDLCompiler
 
 HERE = Path(__file__).parent.resolve()
+EXAMPLES = HERE.parent.parent / "examples"
 HARQACK = Path(os.environ["HARQACK"]).resolve()
 GCC = ["gcc", "-std=c99", "-O2", "-Wall", "-Wextra", "-Wconversion", "-Wpedantic"]
 
@@ -61,6 +62,31 @@ def test_icarus_has_no_warning(ip, top):
 @pytest.mark.parametrize("top", BUILDS)
 def test_verilator_has_no_warning(ip, top):
     run(ip, "verilator", "--lint-only", "-Wall", "--top-module", top, f"{top}.v")
+    waived = re.findall(r"lint_off (\w+)", (ip / f"{top}.v").read_text())
+    assert waived == ["UNUSEDSIGNAL", "DECLFILENAME", "TIMESCALEMOD"]
+
+
+@pytest.mark.parametrize("timescale", ["", "`timescale 1ns / 1ps\n"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_core_works_beside_a_file_with_or_without_a_timescale(ip, timescale, order):
+    other = "module other(input a, output b);\n    assign b = a;\nendmodule\n"
+    (ip / "other.v").write_text(timescale + other)
+    sources = ["other.v", "tiny.v"][::order]
+    run(ip, "verilator", "--lint-only", "-Wall", "-Wno-MULTITOP", *sources)
+    assert run(ip, "iverilog", "-g2005", "-tnull", *sources) == ""
+    # With -Wall, Icarus warns of any mix of files with and without.
+    define = ["-DTINY_TIMESCALE"] if timescale else []
+    assert run(ip, "iverilog", "-g2005", "-Wall", "-tnull", *define, *sources) == ""
+
+
+def test_an_integrator_can_replace_every_memory(ip):
+    core = run(ip, "verilator", "-E", "-DSINGLE_OWN_RAMS", "single.v")
+    assert not re.search(r"\breg\b.*\w \[.*\];", core)
+    run(ip, HARQACK, "vectors", "--build", "one-cell", EXAMPLES / "type1-tdd.toml")
+    defines = ["-DSINGLE_OWN_RAMS", "-DHARQACK_TOP=single"]
+    sources = [EXAMPLES / "testbench/vectors_tb.v", "single.v", HERE / "own_rams.v"]
+    assert run(ip, "iverilog", "-g2005", "-Wall", *defines, *sources) == ""
+    assert re.search("^PASS", run(ip, "vvp", "a.out"), re.MULTILINE)
 
 
 def test_two_cores_in_one_design_reset_as_their_systemrdl_says(ip):
@@ -128,7 +154,7 @@ def test_the_constraints_are_tcl_and_time_every_port(ip, name):
         proc set_output_delay {_ clock delay ports} { show output $ports }
     """
     timed = run(ip, "tclsh", script=f"{stubs}\nsource {name}\n").splitlines()
-    top = (ip / "tiny.v").read_text().split("\nmodule tiny(")[1].split("endmodule")[0]
-    ports = re.findall(r"^ *(input|output) +\w+ *(\[.*\])? *(\w+);", top, re.MULTILINE)
+    top = (ip / "tiny.v").read_text().split("\nmodule tiny (")[1].split(");")[0]
+    ports = re.findall(r"^ *(input|output) +\w+ *(\[.*\])? *(\w+),?$", top, re.MULTILINE)
     expected = [f"{way} {port}{'[*]' if bus else ''}" for way, bus, port in ports]
     assert sorted(timed) == sorted([*expected, f"{1000 / 245.76:.3f}"])
