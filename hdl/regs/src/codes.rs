@@ -86,7 +86,7 @@ macro_rules! describe_codes {
                 StrayVerdict,
                 /// A verdict has the wrong number of transport blocks, or lacks its code blocks.
                 VerdictShape,
-                /// An event is earlier than one before it.
+                /// An event is earlier than one before it, or a DCI is out of order within its occasion.
                 OutOfOrder,
                 /// The feedback slot has passed.
                 SlotPassed,
@@ -114,9 +114,9 @@ macro_rules! describe_codes {
                 CodebookBits,
                 /// More receptions of one SPS configuration await their report than its queue holds.
                 SpsReceptions,
-                /// More than 248 PDSCHs of one priority are held for the inapplicable K1 value.
+                /// 248 PDSCHs of one priority already wait because of the inapplicable K1 value.
                 HeldPdschs,
-                /// More than 1022 PDSCHs or DCIs came after an uplink grant.
+                /// A report's first Type-1 position after its uplink grant is not among the latest 1023.
                 DcisAfterGrant,
                 /// More than 511 multi-PDSCH DCIs came between one of them and its verdict.
                 VerdictBacklog,

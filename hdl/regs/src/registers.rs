@@ -48,7 +48,7 @@ macro_rules! describe_registers {
             Control {
                 /// 1 takes events. 0 drops all pending feedback and queued words, and opens the tables for writing.
                 run: bool,
-                /// The streams go through `Event` and `Codebook`, and not through the AXI4-Stream ports.
+                /// The streams go through `Event` and `Codebook`, and not the AXI4-Stream ports. A change resets both.
                 window: bool,
             }
 
