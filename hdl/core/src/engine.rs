@@ -104,7 +104,7 @@ impl Logic for Engine {
         self.timing.tables.next = self.tables.val();
         self.timing.setup.next = self.group.setup.val();
         self.timing.finding.next = self.sps.finding.val();
-        self.timing.tdd_query.next = self.sps.tdd_query.val();
+        self.timing.query.next = self.sps.query.val();
         self.timing.limit.next = self.sps.limit.val();
         self.timing.command.next = self.sequencer.command.val();
         self.timing.report.next = self.reports.status.val().slot;
@@ -125,7 +125,7 @@ impl Logic for Engine {
         self.verdicts.setup.next = self.group.setup.val();
         self.verdicts.sweep.next = self.sweep.val();
         self.verdicts.now.next = self.sequencer.now.val();
-        self.verdicts.epochs.next = self.sequencer.epochs.val();
+        self.verdicts.epoch.next = self.sequencer.epoch.val();
         self.verdicts.open.next = self.sequencer.pass_verdict.val();
         self.verdicts.frame.next = self.intake.frame.val();
         self.verdicts.words.next = self.intake.words.val();
@@ -153,8 +153,7 @@ impl Logic for Engine {
         self.sps.control.next = self.front.control.val();
         self.sps.checking.next = self.timing.checking.val();
         self.sps.dci_slot.next = self.timing.slot.val();
-        self.sps.tdd_known.next = self.timing.tdd_known.val();
-        self.sps.free_symbols.next = self.timing.free_symbols.val();
+        self.sps.answer.next = self.timing.answer.val();
         self.sps.hold_idle.next = self.timing.idle.val();
         self.sps.placed.next = self.place.placed.val();
         self.sps.occupies.next = self.place.occupies.val();
@@ -167,7 +166,7 @@ impl Logic for Engine {
         self.reports.tables.next = self.tables.val();
         self.reports.setup.next = self.group.setup.val();
         self.reports.now.next = self.sequencer.now.val();
-        self.reports.epochs.next = self.sequencer.epochs.val();
+        self.reports.epoch.next = self.sequencer.epoch.val();
         self.reports.frame.next = self.intake.frame.val();
         self.reports.words.next = self.intake.words.val();
         self.reports.command.next = self.sequencer.command.val();

@@ -29,8 +29,8 @@ mod write;
 pub use memory::{LutRam, Ram};
 pub use write::is_keyword;
 
-/// The Verilog of `block`, with `top` as the name of its module and the prefix of the others. A [`Ram`] is made of LUTs
-/// if that takes at most `luts_per_block` of them for each block RAM that it saves.
+/// The Verilog of `block`, with `top` as the name of its module and the prefix of the others. A [`Ram`], or some of its
+/// bits, is made of LUTs if that takes at most `luts_per_block` of them for each block RAM that it saves.
 ///
 /// # Panics
 ///

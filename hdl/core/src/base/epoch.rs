@@ -1,29 +1,22 @@
 //! Tells whether a stamp is recent enough for the times stored with it to compare. Combinational.
+//!
+//! An epoch is 256 ms. A stamp is recent in its own and the next two, so for at least 512 ms.
 
 use super::*;
 
-packed! {
-    /// The last three epochs of 256 ms. A stamp is recent for at least 512 ms.
-    Epochs {
-        current: 16,
-        previous: 16,
-        earlier: 16,
-    }
-}
-
 hardware! {
     pub struct Recent(build) {
-        pub epochs: Signal<In, Epochs>,
+        pub epoch: Signal<In, Bits<16>>,
         pub stamp: Signal<In, Bits<16>>,
         pub recent: Signal<Out, Bit>,
+        age: Signal<Local, Bits<16>>,
     }
 }
 
 impl Logic for Recent {
     #[hdl_gen]
     fn update(&mut self) {
-        self.recent.next = (self.stamp.val() == self.epochs.val().current)
-            || (self.stamp.val() == self.epochs.val().previous)
-            || (self.stamp.val() == self.epochs.val().earlier);
+        self.age.next = self.epoch.val() - self.stamp.val();
+        self.recent.next = !self.age.val().get_bits::<14>(2).any() && !self.age.val().get_bits::<2>(0).all();
     }
 }

@@ -14,11 +14,10 @@ pub struct Fifo<T: Synth> {
     pub pop: Signal<In, Bit>,
     pub level: Signal<Out, Bits<6>>,
     memory: LutRam<Bits<5>, T>,
-    head: DFF<Bits<5>>,
-    tail: DFF<Bits<5>>,
-    count: DFF<Bits<6>>,
-    filled: DFF<Bit>,
-    popped: Signal<Local, Bit>,
+    /// These count up to twice the depth.
+    head: DFF<Bits<6>>,
+    tail: DFF<Bits<6>>,
+    count_bits: Constant<Bits<6>>,
 }
 
 impl<T: Synth> Fifo<T> {
@@ -36,9 +35,7 @@ impl<T: Synth> Fifo<T> {
             memory: LutRam::new(depth),
             head: DFF::default(),
             tail: DFF::default(),
-            count: DFF::default(),
-            filled: DFF::default(),
-            popped: Signal::default(),
+            count_bits: constant(2 * depth - 1),
         }
     }
 }
@@ -46,34 +43,24 @@ impl<T: Synth> Fifo<T> {
 impl<T: Synth> Logic for Fifo<T> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, head, tail, count, filled);
+        dff_setup!(self, clock, head, tail);
         clock!(self, clock, memory);
-        self.memory.read_address.next = self.head.q.val();
+        self.memory.read_address.next = self.head.q.val().get_bits::<5>(0);
         self.memory.write.next = self.push.val();
-        self.memory.write_address.next = self.tail.q.val();
+        self.memory.write_address.next = self.tail.q.val().get_bits::<5>(0);
         self.memory.write_data.next = self.entry.val();
-        self.valid.next = self.filled.q.val();
+        self.valid.next = self.head.q.val() != self.tail.q.val();
         self.data.next = self.memory.data.val();
-        self.level.next = self.count.q.val();
-        self.popped.next = self.pop.val() && self.filled.q.val();
+        self.level.next = (self.tail.q.val() - self.head.q.val()) & self.count_bits.val();
         if self.push.val() {
-            self.tail.d.next = self.tail.q.val() + 1;
+            self.tail.d.next = (self.tail.q.val() + 1) & self.count_bits.val();
         }
-        if self.popped.val() {
-            self.head.d.next = self.head.q.val() + 1;
-        }
-        if self.push.val() && !self.popped.val() {
-            self.count.d.next = self.count.q.val() + 1;
-            self.filled.d.next = true;
-        } else if self.popped.val() && !self.push.val() {
-            self.count.d.next = self.count.q.val() - 1;
-            self.filled.d.next = self.count.q.val() != 1;
+        if self.pop.val() && self.valid.val() {
+            self.head.d.next = (self.head.q.val() + 1) & self.count_bits.val();
         }
         if self.reset.val() {
             self.head.d.next = 0.into();
             self.tail.d.next = 0.into();
-            self.count.d.next = 0.into();
-            self.filled.d.next = false;
         }
     }
 }

@@ -16,7 +16,7 @@ mod table;
 mod trim;
 
 pub use described::*;
-pub use epoch::{Epochs, Recent};
+pub use epoch::Recent;
 pub use fifo::Fifo;
 pub use harqack_regs::Build;
 pub use harqack_verilog::{LutRam, Ram};
@@ -35,6 +35,7 @@ pub use sizes::*;
 pub use stage::Stage;
 pub use stream::{Sink, Source};
 pub use table::{Setting, Table, TablePort, TableWrite};
+pub use trim::index_bits;
 
 /// A block, or a part of one, that is sized by the build.
 pub trait FromBuild {

@@ -1,6 +1,6 @@
 //! A slot's place in a period of 2^a or 5 * 2^a, as an index into a table.
 //!
-//! `load` takes `slot`. The period is needed two clocks later, and `index` follows on the third, then holds.
+//! `load` takes `slot`, on any clock. The period is needed two clocks later, and `index` follows on the third, then holds.
 
 use super::*;
 
@@ -14,6 +14,7 @@ hardware! {
         pub mask: Signal<In, Bits<8>>,
         pub index: Signal<Out, Bits<11>>,
         low: DFF<Bits<8>>,
+        later_low: DFF<Bits<8>>,
         /// 16 mod 5 is 1, so sums of nibbles keep the residue.
         left: DFF<Bits<6>>,
         right: DFF<Bits<6>>,
@@ -33,7 +34,7 @@ hardware! {
 impl Logic for Phase {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, low, left, right, loaded, folded, result);
+        dff_setup!(self, clock, low, left, right, loaded, folded, result, later_low);
         self.index.next = self.result.q.val();
         self.loaded.d.next = (self.loaded.q.val() << 1) | bit_cast::<2, 1>(self.load.val().into());
         if self.load.val() {
@@ -46,6 +47,7 @@ impl Logic for Phase {
         }
         self.sum.next = bit_cast::<7, 6>(self.left.q.val()) + bit_cast::<7, 6>(self.right.q.val());
         if self.loaded.q.val().get_bit(0) {
+            self.later_low.d.next = self.low.q.val();
             self.folded.d.next =
                 bit_cast::<5, 4>(self.sum.val().get_bits::<4>(0)) + bit_cast::<5, 3>(self.sum.val().get_bits::<3>(4));
         }
@@ -55,7 +57,7 @@ impl Logic for Phase {
                 self.residue.val().replace_bit(i, self.residues[i].val().get_bit(self.folded.q.val().index()));
         }
         self.binary.next =
-            (bit_cast::<11, 8>(self.low.q.val()) >> self.shift.val()) & bit_cast::<11, 8>(self.mask.val());
+            (bit_cast::<11, 8>(self.later_low.q.val()) >> self.shift.val()) & bit_cast::<11, 8>(self.mask.val());
         self.binary_slots.next = ((bit_cast::<11, 8>(self.mask.val()) << 1) | 1) & !bit_cast::<11, 8>(self.mask.val());
         if self.loaded.q.val().get_bit(1) {
             self.result.d.next = self.binary.val();

@@ -59,6 +59,8 @@ packed! {
         high: Priority,
         /// The bits of a time that count whole uplink slots.
         slot_mask: 20,
+        /// Type-3 can be requested.
+        one_shot: bool,
     }
 
     /// A feedback slot. Times of 17 bits compare by their difference; 2^17 divides the SFN cycle.
@@ -106,8 +108,9 @@ packed! {
         counter: 2,
         total: 2,
         has_total: bool,
-        /// Its monitoring occasion, as an [`Instant`].
+        /// Its monitoring occasion: as an [`Instant`], and counted among those that have had a DCI.
         instant: 21,
+        occasion: 18,
         /// By cell and PDSCH start, it belongs before an earlier DCI of that occasion.
         backward: bool,
     }

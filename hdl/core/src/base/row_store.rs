@@ -42,6 +42,8 @@ hardware! {
         memory: Ram<Bits<14>, Bits<16>> = Ram::new(1),
         /// A run can cross into the next row.
         spills: Constant<Bit> = flag(false),
+        /// A write sets its whole run, whatever its bits.
+        fills: Constant<Bit> = flag(false),
         /// One bit for each turn after the first.
         turns: DFF<Bits<3>>,
         is_ready: DFF<Bit>,
@@ -52,6 +54,8 @@ hardware! {
         doubled: Signal<Local, Bits<32>>,
         before: Signal<Local, Bits<16>>,
         within: Signal<Local, Bits<16>>,
+        /// The bits of this row that are not in the run.
+        outside: Signal<Local, Bits<16>>,
         target: DFF<RowAccess>,
         set: DFF<Bits<16>>,
         kept: DFF<Bits<16>>,
@@ -65,6 +69,10 @@ impl RowStore {
     pub fn new(build: &Build, page_bits: usize, row_bits: usize, widest: usize) -> Self {
         let memory = Ram::sparse((page_bits << 8 | row_bits) as u32);
         Self { memory, spills: flag(widest > 1), ..Self::from_build(build) }
+    }
+
+    pub fn filling(self) -> Self {
+        Self { fills: flag(true), ..self }
     }
 }
 
@@ -126,10 +134,16 @@ impl Logic for RowStore {
 
         // The bits that the rotation has brought round belong to the second row.
         self.before.next = 0.into();
-        if self.spills.val() {
+        if self.spills.val() || self.fills.val() {
             self.before.next = !(self.all.val() << self.rotated.q.val().offset);
         }
         self.within.next = !(self.all.val() << self.rotated.q.val().end.get_bits::<4>(0));
+        self.outside.next = self.before.val() | !self.within.val();
+        if self.rotated.q.val().spill {
+            self.outside.next = !self.within.val();
+        } else if self.rotated.q.val().end.get_bit(4) {
+            self.outside.next = self.before.val();
+        }
         self.target.d.next.valid = self.rotated.q.val().valid;
         if self.rotated.q.val().valid {
             self.target.d.next.row = self.rotated.q.val().row;
@@ -138,17 +152,14 @@ impl Logic for RowStore {
             if self.rotated.q.val().spill {
                 self.set.d.next = self.rotated.q.val().bits & self.before.val();
             }
-            if !self.rotated.q.val().overwrite {
-                self.kept.d.next = self.all.val();
-            } else if self.rotated.q.val().spill {
-                self.kept.d.next = !self.within.val();
-            } else if self.rotated.q.val().end.get_bit(4) {
-                self.kept.d.next = self.before.val();
-            } else {
-                self.kept.d.next = self.before.val() | !self.within.val();
+            if self.fills.val() {
+                self.set.d.next = !self.outside.val();
+            }
+            self.kept.d.next = self.all.val();
+            if self.rotated.q.val().overwrite {
+                self.kept.d.next = self.outside.val();
             }
         }
-
         self.written.next = self.target.q.val();
         self.memory.write_data.next = (self.memory.data.val() & self.kept.q.val()) | self.set.q.val();
         if self.clear.val().valid {

@@ -59,3 +59,8 @@ pub fn longest_queue(build: &Build) -> usize {
 pub fn forecasts(build: &Build) -> bool {
     queues(build) > 1 || build.subslots || build.shifts().count() > 1
 }
+
+/// Whether the Type-1 lengths are stored without their top bits, which saves a block RAM.
+pub fn folds_lengths(build: &Build) -> bool {
+    build.multicast && build.codebook_bits == 2048
+}

@@ -8,7 +8,7 @@ packed! {
         data: 64,
         index: 13,
         table: 5,
-        /// The rest holds for one more clock.
+        /// The rest holds for two more clocks.
         valid: bool,
     }
 }

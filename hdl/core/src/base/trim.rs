@@ -82,17 +82,22 @@ impl Trim {
                 .index("tdra", Table::Tdra, build)
                 .up_to("rows", Table::Tdra.depth(build))
                 .needs(several, "stride groups shared")
-                .unless(build.repetitions, "aggregation", 1)
-                .needs(build.repetitions, "sps_aggregation")
+                // `dci_class` stores these two in short.
+                .bits("aggregation groups", 0b11)
+                .needs(build.repetitions, "aggregation sps_aggregation")
                 .bits("cbg", cbg)
                 .needs(build.two_codewords, "two_tbs")
                 .needs(build.type1, "type1")
                 .needs(build.type1 && build.multicast, "fdm")
-                .bits("part multi_part", below(parts(build))),
+                .bits("part multi_part", below(parts(build)) & 0b11),
             Table::Group => all.unless(build.repetitions, "aggregation", 1),
-            Table::Tdra => {
-                all.bits("k0", time_bits(build)).needs(build.repetitions, "repetitions").unless(several, "pdschs", 1)
-            }
+            Table::Tdra => all
+                .bits("k0", time_bits(build))
+                // `tdra` stores these two in short.
+                .bits("repetitions", 0b1111)
+                .bits("pdschs", 0b111)
+                .needs(build.repetitions, "repetitions")
+                .unless(several, "pdschs", 1),
             Table::Sps => all
                 .bits("period", time_bits(build))
                 .needs(build.two_priorities, "priority")
@@ -104,9 +109,7 @@ impl Trim {
                 .needs(queues(build) > 1, "base")
                 .unless(queues(build) > 1, "mask", longest_queue(build) - 1),
             Table::TddPeriod => all.index("base", Table::TddSlot, build).shifts("shift", build),
-            Table::TddSlot => all
-                .bits("free_symbols", if build.repetitions { usize::MAX } else { 0xf })
-                .needs(build.repetitions, "free_symbols_16"),
+            Table::TddSlot => all.bits("free_symbols", if build.repetitions { 0xf00f } else { 0xf }),
             Table::Disabled => all
                 .bits("processes", !0 >> (usize::BITS as usize - build.processes))
                 .needs(build.feedback_disabled, "processes"),
@@ -124,7 +127,7 @@ impl Trim {
             }
             Table::Type1Offset => all.bits("pucch pusch", bit),
             Table::Length => all
-                .up_to("pucch pusch fdm_pucch fdm_pusch", build.codebook_bits)
+                .up_to("pucch pusch fdm_pucch fdm_pusch", build.codebook_bits - usize::from(folds_lengths(build)))
                 .needs(build.cbg, "alone")
                 .needs(build.multicast, "fdm_pucch fdm_pusch"),
             Table::Part => all

@@ -31,7 +31,7 @@ hardware! {
         pub rready: Signal<In, Bit>,
         pub write: Signal<Out, Access>,
         pub read: Signal<Out, Access>,
-        /// The register that `read` names, on the same clock.
+        /// The register that `read` names, one clock later.
         pub value: Signal<In, Bits<32>>,
         taking_write: DFF<Bit>,
         writing: DFF<Access>,
@@ -40,6 +40,7 @@ hardware! {
         taking_read: DFF<Bit>,
         reading: DFF<Access>,
         read_taken: DFF<Bit>,
+        mapped: DFF<Bit>,
         read_response: DFF<Bits<2>>,
         read_data: DFF<Bits<32>>,
         answering_read: DFF<Bit>,
@@ -51,8 +52,8 @@ hardware! {
 impl Logic for AxiLite {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, taking_write, writing, write_response, answering_write);
-        dff_setup!(self, clock, taking_read, reading, read_taken, read_response, read_data, answering_read);
+        dff_setup!(self, clock, taking_write, writing, write_response, answering_write, taking_read, reading);
+        dff_setup!(self, clock, read_taken, read_response, read_data, answering_read, mapped);
         self.wready.next = self.taking_write.q.val();
         self.bresp.next = self.write_response.q.val();
         self.bvalid.next = self.answering_write.q.val();
@@ -86,12 +87,14 @@ impl Logic for AxiLite {
         self.taking_read.d.next =
             self.arvalid.val() && !self.taking_read.q.val() && !self.read_taken.q.val() && !self.answering_read.q.val();
         self.read_taken.d.next = self.taking_read.q.val();
+        // The address is steady from the clock before it is taken.
         self.reading.d.next = 0.into();
-        if self.taking_read.q.val() {
+        if self.taking_read.d.val() {
             self.reading.d.next.register = self.araddr.val().get_bits::<5>(2).into();
             self.reading.d.next.read =
                 (self.araddr.val() < self.map_end.val()) && !self.araddr.val().get_bits::<2>(0).any();
         }
+        self.mapped.d.next = self.reading.q.val().read;
         if self.rready.val() {
             self.answering_read.d.next = false;
         }
@@ -99,7 +102,7 @@ impl Logic for AxiLite {
             self.answering_read.d.next = true;
             self.read_data.d.next = 0.into();
             self.read_response.d.next = self.slverr.val();
-            if self.reading.q.val().read {
+            if self.mapped.q.val() {
                 self.read_data.d.next = self.value.val();
                 self.read_response.d.next = 0.into();
             }

@@ -41,7 +41,8 @@ hardware! {
         table_write: DFF<TableWrite>,
         upper: DFF<Bits<32>>,
         listed_context: DFF<Bits<6>>,
-        offered: Signal<Local, Bits<32>>,
+        /// All are zero but that of the register being read. Clearing a flip-flop takes no logic, and a choice does.
+        shares: [DFF<Bits<32>>; 7] = Default::default(),
         status: Signal<Local, Status>,
         identity: Constant<Bits<32>> = constant(harqack_regs::IDENTITY as usize),
         version: Constant<Bits<32>> = constant(harqack_regs::VERSION.pack() as usize),
@@ -157,32 +158,36 @@ impl Logic for Registers {
         self.popping.d.next =
             self.read.val().read && (self.read.val().register == Register::Codebook) && self.status.val().codebook;
         self.codebooks.ready.next = self.popping.q.val() || self.run.mode.val().draining;
-        self.offered.next = 0.into();
-        if self.status.val().codebook {
-            self.offered.next = self.codebooks.data.val();
+        for i in 0..7 {
+            self.shares[i].clock.next = self.clock.val();
+            self.shares[i].d.next = 0.into();
         }
-        self.value.next = 0.into();
         match self.read.val().register {
-            Register::Id => self.value.next = self.identity.val(),
-            Register::Version => self.value.next = self.version.val(),
-            Register::Scratch => self.value.next = self.scratch.q.val(),
-            Register::Sizes => self.value.next = self.sizes.val(),
-            Register::Options => self.value.next = self.options.val(),
-            Register::Omissions => self.value.next = self.omissions.val(),
-            Register::Depths => self.value.next = self.depths.val(),
-            Register::Control => self.value.next = bit_cast::<32, 2>(self.run.mode.val().control.into()),
-            Register::Status => self.value.next = self.status.val().into(),
-            Register::InterruptEnable => self.value.next = bit_cast::<32, 2>(self.enabled.q.val().into()),
-            Register::Errors => self.value.next = self.errors.q.val(),
-            Register::EventCount => self.value.next = self.records.q.val(),
-            Register::ReportCount => self.value.next = self.reports.q.val(),
-            Register::DropCount => self.value.next = self.drops.q.val(),
-            Register::StrayCount => self.value.next = self.strays.q.val(),
-            Register::Codebook => self.value.next = self.offered.val(),
-            Register::OpenSlot => self.value.next = bit_cast::<32, 23>(self.engine.val().listed.into()),
+            Register::Id => self.shares[0].d.next = self.identity.val(),
+            Register::Version => self.shares[0].d.next = self.version.val(),
+            Register::Sizes => self.shares[0].d.next = self.sizes.val(),
+            Register::Options => self.shares[0].d.next = self.options.val(),
+            Register::Omissions => self.shares[0].d.next = self.omissions.val(),
+            Register::Depths => self.shares[0].d.next = self.depths.val(),
+            Register::Control => self.shares[0].d.next = bit_cast::<32, 2>(self.run.mode.val().control.into()),
+            Register::Status => self.shares[0].d.next = self.status.val().into(),
+            Register::InterruptEnable => self.shares[0].d.next = bit_cast::<32, 2>(self.enabled.q.val().into()),
+            Register::Errors => self.shares[0].d.next = self.errors.q.val(),
+            Register::OpenSlot => self.shares[0].d.next = bit_cast::<32, 23>(self.engine.val().listed.into()),
+            Register::Scratch => self.shares[1].d.next = self.scratch.q.val(),
+            Register::EventCount => self.shares[2].d.next = self.records.q.val(),
+            Register::ReportCount => self.shares[3].d.next = self.reports.q.val(),
+            Register::DropCount => self.shares[4].d.next = self.drops.q.val(),
+            Register::StrayCount => self.shares[5].d.next = self.strays.q.val(),
             _ => {}
         }
-
+        if self.popping.d.val() {
+            self.shares[6].d.next = self.codebooks.data.val();
+        }
+        self.value.next = 0.into();
+        for i in 0..7 {
+            self.value.next = self.value.val() | self.shares[i].q.val();
+        }
         if self.reset.val() {
             self.scratch.d.next = 0.into();
             self.enabled.d.next = 0.into();

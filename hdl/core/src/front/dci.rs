@@ -160,6 +160,7 @@ impl Logic for DciFront {
         self.source.data.next.dai.total = self.dci.val().total_dai;
         self.source.data.next.dai.has_total = self.dci.val().has_total_dai;
         self.source.data.next.dai.instant = self.order.instant.val();
+        self.source.data.next.dai.occasion = self.order.number.val();
         self.source.data.next.dai.backward = self.order.backward.val();
         self.source.data.next.pdsch.process.cell = self.frame.val().cell.cell;
         self.source.data.next.pdsch.process.harq = self.dci.val().harq & self.harq_bits.val();

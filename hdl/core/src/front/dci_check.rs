@@ -121,7 +121,7 @@ impl Logic for DciCheck {
                     || self.dci.val().one_shot
                     || (self.dci.val().purpose == DciPurpose::Activation)
                     || (self.entries.val().class.type1
-                        && !(self.setup.val().settings.type3.any() && (self.dci.val().purpose == DciPurpose::Pdsch))));
+                        && !(self.setup.val().one_shot && (self.dci.val().purpose == DciPurpose::Pdsch))));
             self.flaws.d.next.one_shot = self.dci.val().one_shot
                 && (self.fallback.val()
                     || self.multicast.val()

@@ -45,6 +45,8 @@ hardware! {
         cells: Table<Bits<4>, Cell>,
         classes: Table<ClassIndex, DciClass>,
         groups: Table<Bits<5>, Group>,
+        written: Signal<Local, DciClass>,
+        short: Signal<Local, DciClass>,
         result: DFF<Class>,
         multicast: Signal<Local, Bit>,
         first_fallback: Signal<Local, Bit>,
@@ -61,7 +63,16 @@ impl Logic for DciClassifier {
         self.cells.write.next = self.tables.val();
         self.cells.read.next = self.active.val();
         self.cells.index.next = self.serving_cell.val();
+        // The factor is 1, 2, 4 or 8, and there are 0, 1, 2 or 4 groups. Two bits for each make the table fit a block RAM.
+        self.short.next = self.tables.val().data.into();
+        self.written.next = self.short.val();
+        self.short.next.aggregation = bit_cast::<4, 1>((self.written.val().aggregation & 0b1010).any().into())
+            .replace_bit(1, (self.written.val().aggregation & 0b1100).any());
+        if self.written.val().groups.get_bit(2) {
+            self.short.next.groups = 3.into();
+        }
         self.classes.write.next = self.tables.val();
+        self.classes.write.next.data = bit_cast::<64, 51>(self.short.val().into());
         self.classes.read.next = self.active.val();
         self.classes.index.next.cell = self.serving_cell.val();
         self.classes.index.next.priority = self.dci.val().priority;
@@ -72,6 +83,11 @@ impl Logic for DciClassifier {
         self.groups.index.next = self.dci.val().group;
         self.entries.next.cell = self.cells.entry.val();
         self.entries.next.class = self.classes.entry.val();
+        self.entries.next.class.aggregation =
+            bit_cast::<4, 1>(true.into()) << self.classes.entry.val().aggregation.get_bits::<2>(0);
+        if self.classes.entry.val().groups == 3 {
+            self.entries.next.class.groups = 4.into();
+        }
         self.entries.next.group = self.groups.entry.val();
         self.class.next = self.result.q.val();
 
@@ -84,7 +100,7 @@ impl Logic for DciClassifier {
         if self.active.val() {
             self.result.d.next = 0.into();
             self.result.d.next.kind = JobKind::Ack;
-            self.result.d.next.repetitions = self.classes.entry.val().aggregation;
+            self.result.d.next.repetitions = self.entries.val().class.aggregation;
             self.result.d.next.destination.part = self.classes.entry.val().part;
             self.result.d.next.destination.multicast = self.multicast.val();
             self.result.d.next.destination.type1 = self.classes.entry.val().type1;

@@ -27,12 +27,15 @@ hardware! {
         pub accept: Signal<In, Bit>,
         pub age: Signal<In, Bit>,
         pub instant: Signal<Out, Bits<21>>,
+        /// Once it is accepted: its occasion, counted among those that have had a DCI.
+        pub number: Signal<Out, Bits<18>>,
         /// Its occasion is before the latest.
         pub earlier: Signal<Out, Bit>,
         pub backward: Signal<Out, Bit>,
         occasion: Instant,
         own: DFF<Bits<21>>,
         latest: DFF<Bits<21>>,
+        occasions: DFF<Bits<18>>,
         highest: DFF<Bits<23>>,
         /// Not zero while the latest is near enough to compare with.
         recent: DFF<Bits<3>>,
@@ -45,11 +48,12 @@ hardware! {
 impl Logic for DciOrder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, own, latest, highest, recent, is_earlier, same, lower);
+        dff_setup!(self, clock, own, latest, highest, recent, is_earlier, same, lower, occasions);
         self.occasion.slot.next = self.slot.val();
         self.occasion.symbol.next = self.symbol.val();
         self.occasion.shift.next = self.shift.val();
         self.instant.next = self.own.q.val();
+        self.number.next = self.occasions.q.val();
         self.earlier.next = self.recent.q.val().get_bit(0) && self.is_earlier.q.val();
         self.backward.next = self.same.q.val() && self.lower.q.val();
         if self.active.val() {
@@ -64,12 +68,16 @@ impl Logic for DciOrder {
         if self.accept.val() {
             self.latest.d.next = self.own.q.val();
             self.recent.d.next = 7.into();
+            if !self.same.q.val() {
+                self.occasions.d.next = self.occasions.q.val() + 1;
+            }
             if !self.backward.val() {
                 self.highest.d.next = self.rank.val().into();
             }
         }
         if self.reset.val() {
             self.recent.d.next = 0.into();
+            self.occasions.d.next = 0.into();
         }
     }
 }

@@ -22,6 +22,8 @@ packed! {
         report: bool,
         tick: bool,
         flush: bool,
+        /// It has one word.
+        short: bool,
         /// It waits to be taken.
         whole: bool,
         /// It holds a verdict's first word of code blocks, and the record's last word.
@@ -120,6 +122,7 @@ impl Logic for Intake {
             if self.place.q.val().get_bit(0) {
                 self.head.d.next = self.word.q.val().data;
                 self.left.d.next = self.arriving.val().length - 1;
+                self.held.d.next.short = self.at_length.val();
                 self.held.d.next.cell = self.port.entry.val();
                 self.held.d.next.bad_time = self.arriving.val().time.get_bits::<3>(17) >= self.cycle.val();
                 match self.arriving.val().kind {
@@ -158,7 +161,7 @@ impl Logic for Intake {
         if self.held.q.val().verdict {
             self.first_words.d.next = (bit_cast::<9, 8>(self.verdict.val().first_blocks) + 15).get_bits::<5>(4);
             self.second_words.d.next = (bit_cast::<9, 8>(self.verdict.val().second_blocks) + 15).get_bits::<5>(4);
-            self.held.d.next.bad_blocks = (self.verdict.val().length != 1)
+            self.held.d.next.bad_blocks = !self.held.q.val().short
                 && ((self.verdict.val().length != (self.first_words.q.val() + self.second_words.q.val() + 2))
                     || (self.first_words.q.val() == 0)
                     || (self.first_words.q.val() > 14)

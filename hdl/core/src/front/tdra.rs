@@ -50,6 +50,7 @@ hardware! {
         /// The last job leaves on this clock.
         pub finished: Signal<Out, Bit>,
         rows: Table<Bits<11>, Tdra>,
+        short: Signal<Local, Tdra>,
         /// One bit for each clock that the entry has had.
         steps: DFF<Bits<5>>,
         pass: DFF<RowPass>,
@@ -68,10 +69,22 @@ impl Logic for TdraRows {
     fn update(&mut self) {
         dff_setup!(self, clock, steps, pass, index, span, last_entry);
         clock!(self, clock, rows);
+        // 16 repetitions are stored as 15, and 8 PDSCHs as 0, which saves a block RAM.
+        self.short.next = self.tables.val().data.into();
+        if self.short.val().repetitions.get_bit(4) {
+            self.short.next.repetitions = 15.into();
+        }
         self.rows.write.next = self.tables.val();
+        self.rows.write.next.data = bit_cast::<64, 56>(self.short.val().into());
         self.rows.read.next = self.steps.q.val().get_bit(0);
         self.rows.index.next = self.index.q.val();
         self.row.next = self.rows.entry.val();
+        if self.rows.entry.val().repetitions == 15 {
+            self.row.next.repetitions = 16.into();
+        }
+        if self.rows.entry.val().pdschs == 0 {
+            self.row.next.pdschs = 8.into();
+        }
         self.known.next = self.steps.q.val().get_bit(4);
         self.offers.next = self.offer.val()
             && self.steps.q.val().get_bit(4)
@@ -85,8 +98,8 @@ impl Logic for TdraRows {
         self.has_pdsch.next =
             (self.class.val().kind == JobKind::Pdsch) || (self.class.val().kind == JobKind::Activation);
         self.repetitions.next = bit_cast::<5, 4>(self.class.val().repetitions);
-        if self.rows.entry.val().repetitions.any() {
-            self.repetitions.next = self.rows.entry.val().repetitions;
+        if self.row.val().repetitions.any() {
+            self.repetitions.next = self.row.val().repetitions;
         }
         if self.active.val() {
             self.steps.d.next = (self.steps.q.val() << 1) | 1;
@@ -97,13 +110,12 @@ impl Logic for TdraRows {
             }
             if self.steps.q.val().get_bit(2) && !self.steps.q.val().get_bit(3) {
                 self.span.d.next.repetitions = self.repetitions.val();
-                self.span.d.next.several = self.class.val().has_row && (self.rows.entry.val().pdschs > 1);
+                self.span.d.next.several = self.class.val().has_row && (self.row.val().pdschs > 1);
                 self.span.d.next.start = self.dci.val().time;
                 self.span.d.next.length = 0.into();
-                self.last_entry.d.next =
-                    (bit_cast::<4, 3>(self.span.q.val().entry) + 1) >= self.rows.entry.val().pdschs;
+                self.last_entry.d.next = (bit_cast::<4, 3>(self.span.q.val().entry) + 1) >= self.row.val().pdschs;
                 if self.has_pdsch.val() {
-                    self.span.d.next.start = self.dci.val().time + bit_cast::<20, 14>(self.rows.entry.val().k0);
+                    self.span.d.next.start = self.dci.val().time + bit_cast::<20, 14>(self.row.val().k0);
                     self.span.d.next.length =
                         bit_cast::<10, 4>((self.repetitions.val() - 1).get_bits::<4>(0)) << self.shift.val();
                 }
@@ -118,7 +130,7 @@ impl Logic for TdraRows {
                 }
                 self.span.d.next.end_symbol = self.dci.val().symbol + bit_cast::<4, 2>(self.dci.val().extra_symbols);
                 if self.has_pdsch.val() {
-                    self.span.d.next.end_symbol = self.rows.entry.val().last_symbol;
+                    self.span.d.next.end_symbol = self.row.val().last_symbol;
                 }
             }
         }
@@ -133,7 +145,7 @@ impl Logic for TdraRows {
             self.span.d.next.entry = self.span.q.val().entry + 1;
             if self.pass.q.val() == RowPass::First {
                 self.pass.d.next = RowPass::Last;
-                self.span.d.next.entry = (self.rows.entry.val().pdschs - 1).get_bits::<3>(0);
+                self.span.d.next.entry = (self.row.val().pdschs - 1).get_bits::<3>(0);
             } else if self.last_entry.q.val() {
                 self.span.d.next.entry = 0.into();
                 self.span.d.next.probe = self.pass.q.val() == RowPass::Last;

@@ -6,7 +6,7 @@
 
 use super::after_grant::AfterGrant;
 use super::job::{Job, Placed, SpsJob, Timed};
-use super::occasion_claim::OccasionClaim;
+use super::occasion_claim::{Marks, OccasionClaim};
 use super::part_state::{PartState, PartTracker};
 use super::slot_summary::{SlotSummary, Summary};
 use super::slot_table::{Lookup, SlotTable};
@@ -106,6 +106,12 @@ hardware! {
         updates: DFF<Bit>,
         first_bits: DFF<Bit>,
         commits: Signal<Local, Bit>,
+        /// The job has just been placed: in its context, in its part, and under Type-1.
+        committed: DFF<Bit>,
+        positioned: DFF<Bit>,
+        logged: DFF<Bit>,
+        fresh: DFF<Bit>,
+        sps_marks: DFF<Marks>,
         answer: DFF<Placed>,
         /// The page that the SPS receptions of one report claim in.
         sps_page: Constant<Bits<6>> = constant(build.open_slots),
@@ -117,21 +123,9 @@ hardware! {
 impl Logic for Placement {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            upcoming,
-            has_next,
-            positioning,
-            state,
-            job,
-            occasion,
-            is_claim,
-            among_sps,
-            cause,
-            counted
-        );
-        dff_setup!(self, clock, raised, dropped, stands, claims, updates, first_bits, answer);
+        dff_setup!(self, clock, upcoming, has_next, positioning, state, job, occasion, is_claim, among_sps);
+        dff_setup!(self, clock, cause, counted, raised, dropped, stands, claims, updates, first_bits, answer);
+        dff_setup!(self, clock, committed, positioned, logged, sps_marks, fresh);
         clock!(self, clock, position, slots, summaries, parts, claim, after_grant);
         Source::<Location>::link(&mut self.erased, &mut self.after_grant.source);
         self.idle.next = !self.has_next.q.val() && (self.state.q.val() == PlaceState::Idle) && !self.slots.aging.val();
@@ -144,7 +138,8 @@ impl Logic for Placement {
         self.sps.ready.next = !self.has_next.q.val();
         self.arriving.next = self.sink.data.val();
         if self.sps.valid.val() {
-            self.arriving.next.query = self.sps.data.val().query;
+            self.arriving.next.query.sliv = self.sps.data.val().sliv;
+            self.arriving.next.query.multicast = self.sps.data.val().multicast;
             self.arriving.next.job.kind = self.sps.data.val().kind;
             self.arriving.next.job.fault = Cause::None;
             self.arriving.next.job.first = true;
@@ -153,7 +148,9 @@ impl Logic for Placement {
             self.arriving.next.job.received = false;
             self.arriving.next.job.feedback = false;
             self.arriving.next.job.leader = self.sps.data.val().kind != JobKind::Open;
-            self.arriving.next.job.slot = self.sps.data.val().slot;
+            if self.sps.data.val().kind != JobKind::Reception {
+                self.arriving.next.job.slot = self.sps.data.val().slot;
+            }
             self.arriving.next.job.pdsch.process.cell = self.sps.data.val().cell;
             self.arriving.next.job.destination.type1 = self.has_type1.val();
             self.arriving.next.job.destination.fdm = self.sps.data.val().fdm;
@@ -161,21 +158,16 @@ impl Logic for Placement {
         }
         self.position.tables.next = self.tables.val();
         self.position.setup.next = self.setup.val();
-        self.position.start.next = !self.has_next.q.val()
-            && (self.sink.valid.val() || self.sps.valid.val())
-            && self.arriving.val().job.destination.type1
-            && self.arriving.val().job.leader
-            && (self.arriving.val().job.kind != JobKind::Claim);
+        self.position.start.next = !self.has_next.q.val();
         self.position.serving_cell.next = self.upcoming.q.val().job.pdsch.process.cell;
         self.position.slot.next = self.upcoming.q.val().job.slot;
         self.position.query.next = self.upcoming.q.val().query;
         if !self.has_next.q.val() {
-            self.upcoming.d.next.job.now = self.sink.data.val().job.now;
-            if self.sink.valid.val() || self.sps.valid.val() {
-                self.upcoming.d.next = self.arriving.val();
-                self.has_next.d.next = true;
-                self.positioning.d.next = self.position.start.val();
-            }
+            self.upcoming.d.next = self.arriving.val();
+            self.has_next.d.next = self.sink.valid.val() || self.sps.valid.val();
+            self.positioning.d.next = self.arriving.val().job.destination.type1
+                && self.arriving.val().job.leader
+                && (self.arriving.val().job.kind != JobKind::Claim);
         }
         self.next_ready.next = self.has_next.q.val() && (!self.positioning.q.val() || self.position.known.val());
         self.taking.next = self.next_ready.val() && (self.state.q.val() == PlaceState::Idle);
@@ -191,13 +183,11 @@ impl Logic for Placement {
         self.slots.listing.next = self.listing.val();
         self.listed.next = self.slots.listed.val();
         self.slots.request.next.slot = self.inspect.val().slot;
-        self.slots.request.next.open = false;
+        self.slots.open.next = self.state.q.val() == PlaceState::LookUp && !self.is_claim.q.val();
         self.slots.request.next.valid = self.inspect.val().look_up;
         if self.has_next.q.val() {
             self.slots.request.next.slot = self.upcoming.q.val().job.slot;
-            self.slots.request.next.open =
-                !(self.has_claims.val() && (self.upcoming.q.val().job.kind == JobKind::Claim));
-            self.slots.request.next.valid = false;
+            self.slots.request.next.valid = self.taking.val();
         }
 
         self.commits.next = (self.state.q.val() == PlaceState::Clear)
@@ -209,8 +199,14 @@ impl Logic for Placement {
         self.summaries.read.next =
             self.inspect.val().read || ((self.state.q.val() == PlaceState::LookUp) && self.slots.lookup.val().known);
         self.summaries.context.next = self.slots.lookup.val().context;
-        self.summaries.fresh.next = self.slots.lookup.val().opened || !self.slots.lookup.val().found;
-        self.summaries.commit.next = self.commits.val() && self.slots.lookup.val().found && !self.is_claim.q.val();
+        self.fresh.d.next = self.slots.lookup.val().opened || !self.slots.lookup.val().found;
+        self.summaries.fresh.next = self.fresh.q.val();
+        self.committed.d.next = self.commits.val() && self.slots.lookup.val().found && !self.is_claim.q.val();
+        self.positioned.d.next = self.committed.d.val() && self.stands.q.val() && self.job.q.val().leader;
+        self.logged.d.next = self.positioned.d.val() && self.job.q.val().destination.type1;
+        self.summaries.commit.next = self.committed.q.val();
+        self.summaries.serial.next = self.after_grant.serial.val();
+        self.summaries.marks.next = self.claim.marked.val();
         self.summaries.job.next = self.job.q.val();
         self.summaries.location.next = self.parts.location.val();
         self.summaries.stands.next = self.stands.q.val();
@@ -238,15 +234,20 @@ impl Logic for Placement {
             && self.job.q.val().leader
             && !self.is_claim.q.val()
             && self.store_idle.val();
-        self.parts.steps.next.commit = self.summaries.commit.val() && self.stands.q.val() && self.job.q.val().leader;
+        self.parts.steps.next.commit = self.positioned.q.val();
         self.clear.next = self.parts.cleared.val();
 
         self.claim.read.next = (self.state.q.val() == PlaceState::LookUp) && self.slots.lookup.val().known;
         self.claim.page.next = self.slots.lookup.val().context;
         self.claim.fresh.next = !self.summaries.summary.val().type1_dci;
+        self.claim.marks.next = self.summaries.summary.val().marks;
         if self.among_sps.q.val() {
+            self.claim.marks.next = self.sps_marks.q.val();
             self.claim.page.next = self.sps_page.val();
             self.claim.fresh.next = self.first_claim.val();
+        }
+        if self.answer.q.val().valid && self.claims.q.val() {
+            self.sps_marks.d.next = self.claim.marked.val();
         }
         self.claim.first_bit.next = self.occasion.q.val().pucch;
         self.claim.fdm.next = self.job.q.val().destination.fdm;
@@ -254,10 +255,11 @@ impl Logic for Placement {
 
         self.after_grant.reset.next = self.reset.val();
         self.after_grant.setup.next = self.setup.val();
-        self.after_grant.read.next = self.summaries.read.val();
+
         self.after_grant.context.next = self.slots.lookup.val().context;
-        self.after_grant.linked.next = self.summaries.summary.val().type1_dci;
-        self.after_grant.log.next = self.parts.steps.val().commit && self.job.q.val().destination.type1;
+        self.after_grant.newest.next.valid = self.summaries.summary.val().type1_dci;
+        self.after_grant.newest.next.serial = self.summaries.summary.val().newest;
+        self.after_grant.log.next = self.logged.q.val();
         self.after_grant.instant.next = self.job.q.val().dai.instant;
         self.after_grant.location.next = self.parts.location.val();
         self.after_grant.width.next = self.occasion.q.val().width;
@@ -335,7 +337,6 @@ impl Logic for Placement {
                         self.answer.d.next.granted = !self.position.missing.val();
                         self.state.d.next = PlaceState::Idle;
                     } else if self.needs_context.val() && (self.cause.d.val() == Cause::None) {
-                        self.slots.request.next.valid = true;
                         self.state.d.next = PlaceState::LookUp;
                     } else {
                         self.updates.d.next = false;

@@ -46,13 +46,14 @@ packed! {
         query: Query,
     }
 
-    /// A `Reception`, `Claim` or `Open`.
+    /// A `Reception`, `Claim` or `Open`. A reception's slots are those that `timing` has worked out for it.
     SpsJob {
         kind: JobKind,
         slot: Slot,
         cell: 4,
         fdm: bool,
-        query: Query,
+        sliv: 7,
+        multicast: bool,
     }
 
     /// The answer to a `Reception` or a `Claim`.

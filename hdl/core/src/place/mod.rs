@@ -7,6 +7,7 @@ mod occasion_claim;
 mod part_state;
 mod slot_summary;
 mod slot_table;
+mod type1_cells;
 mod type1_position;
 
 pub use group::{Inspect, Inspected, Placement};

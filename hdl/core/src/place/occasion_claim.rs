@@ -25,12 +25,14 @@ hardware! {
         pub fdm: Signal<In, Bit>,
         /// The page has nothing yet. It is needed two clocks after `read`.
         pub fresh: Signal<In, Bit>,
+        /// Its marks then, and once it is taken.
+        pub marks: Signal<In, Marks>,
+        pub marked: Signal<Out, Marks>,
         pub taken: Signal<Out, Bit>,
         pub take: Signal<In, Bit>,
         pub done: Signal<Out, Bit>,
-        rows: Ram<Bits<13>, Bits<16>> =
+rows: Ram<Bits<13>, Bits<16>> =
             Ram::sparse((below(build.open_slots + 1) << 7 | below(build.codebook_bits / 16)) as u32),
-        marks: Ram<Bits<6>, Marks> = Ram::new(build.open_slots + 1),
         /// One bit for each of the two clocks after `read`.
         steps: DFF<Bits<2>>,
         /// Its row counted from its own end, and from the other.
@@ -52,7 +54,7 @@ impl Logic for OccasionClaim {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, steps, bit, own_mark, other_mark, cleared, old_row, is_set);
-        clock!(self, clock, rows, marks);
+        clock!(self, clock, rows);
         self.steps.d.next = (self.steps.q.val() << 1) | bit_cast::<2, 1>(self.read.val().into());
         self.flip.next = 0.into();
         if self.fdm.val() {
@@ -63,8 +65,7 @@ impl Logic for OccasionClaim {
         self.rows.read.next = self.read.val();
         self.rows.read_address.next = (bit_cast::<13, 6>(self.page.val()) << 7)
             | bit_cast::<13, 7>((self.first_bit.val() ^ self.flip.val()).get_bits::<7>(4));
-        self.marks.read.next = self.read.val();
-        self.marks.read_address.next = self.page.val();
+
         self.taken.next = self.old_row.q.val() && self.is_set.q.val();
         self.done.next = self.cleared.q.val();
 
@@ -73,11 +74,11 @@ impl Logic for OccasionClaim {
                 bit_cast::<16, 1>(true.into()) << (self.first_bit.val() ^ self.flip.val()).get_bits::<4>(0);
         }
         if self.steps.q.val().get_bit(1) {
-            self.own_mark.d.next = self.marks.data.val().low;
-            self.other_mark.d.next = self.marks.data.val().high;
+            self.own_mark.d.next = self.marks.val().low;
+            self.other_mark.d.next = self.marks.val().high;
             if self.fdm.val() {
-                self.own_mark.d.next = self.marks.data.val().high;
-                self.other_mark.d.next = self.marks.data.val().low;
+                self.own_mark.d.next = self.marks.val().high;
+                self.other_mark.d.next = self.marks.val().low;
             }
             self.old_row.d.next = !self.fresh.val()
                 && ((self.own_row.val() < self.own_mark.d.val()) || (self.other_row.val() < self.other_mark.d.val()));
@@ -104,13 +105,12 @@ impl Logic for OccasionClaim {
                 self.cleared.d.next = self.own_mark.q.val() == self.own_row.val();
             }
         }
-        self.marks.write.next = self.take.val();
-        self.marks.write_address.next = self.page.val();
-        self.marks.write_data.next.low = self.own_mark.q.val();
-        self.marks.write_data.next.high = self.other_mark.q.val();
+
+        self.marked.next.low = self.own_mark.q.val();
+        self.marked.next.high = self.other_mark.q.val();
         if self.fdm.val() {
-            self.marks.write_data.next.low = self.other_mark.q.val();
-            self.marks.write_data.next.high = self.own_mark.q.val();
+            self.marked.next.low = self.other_mark.q.val();
+            self.marked.next.high = self.own_mark.q.val();
         }
     }
 }

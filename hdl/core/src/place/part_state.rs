@@ -20,12 +20,12 @@ packed! {
         has_total_dai: bool,
         /// DCIs detected, modulo 4.
         dcis: 2,
-        /// The last DCI's occasion, modulo 1024 ms, and its cell.
-        instant: 20,
+        /// The last DCI's occasion, by number, and its cell.
+        occasion: 18,
         cell: 4,
-        /// The last row that has been cleared, on each channel.
-        pucch_row: 7,
-        pusch_row: 7,
+        /// The rows that have been cleared, on each channel.
+        pucch_rows: 8,
+        pusch_rows: 8,
     }
 
     PartIndex {
@@ -80,7 +80,7 @@ hardware! {
         behind: DFF<Bit>,
         late: DFF<Bit>,
         beyond: DFF<Bit>,
-        /// By channel: its first bit in the part; the rows that have been cleared; and those that must be.
+        /// By channel: its first bit in the part; the rows that have been cleared; and the last that must be.
         first: [DFF<Bits<11>>; 2] = Default::default(),
         have: [DFF<Bits<8>>; 2] = Default::default(),
         need: [DFF<Bits<8>>; 2] = Default::default(),
@@ -91,7 +91,6 @@ hardware! {
         bit_bits: Constant<Bits<11>> = constant(below(build.codebook_bits)),
         page_bits: Constant<Bits<12>> = constant(below(16 * build.rows())),
         count_bits: Constant<Bits<8>> = constant(below(build.codebook_bits / 16 + 1)),
-        row_bits: Constant<Bits<7>> = constant(below(build.codebook_bits / 16)),
         has_codewords: Constant<Bit> = flag(build.two_codewords),
     }
 }
@@ -140,7 +139,7 @@ impl Logic for PartTracker {
                     + (bit_cast::<12, 2>(self.lost.val()) + 1))
                     & self.position_bits.val();
             }
-            self.same_occasion.d.next = self.states.data.val().instant == self.job.val().dai.instant.get_bits::<20>(0);
+            self.same_occasion.d.next = self.states.data.val().occasion == self.job.val().dai.occasion;
             self.behind.d.next = (self.job.val().pdsch.process.cell < self.states.data.val().cell)
                 || ((self.job.val().pdsch.process.cell == self.states.data.val().cell) && self.job.val().dai.backward);
         }
@@ -183,23 +182,23 @@ impl Logic for PartTracker {
             self.located.d.next.both =
                 self.has_codewords.val() && (self.parts.entry.val().pucch_row != self.parts.entry.val().pusch_row);
             self.need[0].d.next = (bit_cast::<12, 11>(self.first[0].q.val())
-                + bit_cast::<12, 5>(self.located.q.val().pucch.width + 15))
+                + bit_cast::<12, 5>(self.located.q.val().pucch.width - 1))
             .get_bits::<8>(4)
                 & self.count_bits.val();
             self.need[1].d.next = (bit_cast::<12, 11>(self.first[1].q.val())
-                + bit_cast::<12, 5>(self.located.q.val().pusch.width + 15))
+                + bit_cast::<12, 5>(self.located.q.val().pusch.width - 1))
             .get_bits::<8>(4)
                 & self.count_bits.val();
             self.have[0].d.next = 0.into();
             self.have[1].d.next = 0.into();
             if self.is_used.q.val() {
-                self.have[0].d.next = bit_cast::<8, 7>(self.states.data.val().pucch_row) + 1;
-                self.have[1].d.next = bit_cast::<8, 7>(self.states.data.val().pusch_row) + 1;
+                self.have[0].d.next = self.states.data.val().pucch_rows;
+                self.have[1].d.next = self.states.data.val().pusch_rows;
             }
         }
         if self.steps.val().measure {
-            self.lacks.d.next = (bit_cast::<2, 1>((self.have[0].q.val() < self.need[0].q.val()).into()))
-                .replace_bit(1, self.located.q.val().both && (self.have[1].q.val() < self.need[1].q.val()));
+            self.lacks.d.next = (bit_cast::<2, 1>((self.have[0].q.val() <= self.need[0].q.val()).into()))
+                .replace_bit(1, self.located.q.val().both && (self.have[1].q.val() <= self.need[1].q.val()));
         }
         self.clearing.d.next.valid = self.steps.val().clear && self.lacks.q.val().any();
         if self.steps.val().clear {
@@ -207,23 +206,23 @@ impl Logic for PartTracker {
             if self.lacks.q.val().get_bit(0) {
                 self.clearing.d.next.row = self.parts.entry.val().pucch_row + self.have[0].q.val();
                 self.have[0].d.next = (self.have[0].q.val() + 1) & self.count_bits.val();
-                self.lacks.d.next = self.lacks.q.val().replace_bit(0, self.have[0].d.val() != self.need[0].q.val());
+                self.lacks.d.next = self.lacks.q.val().replace_bit(0, self.have[0].q.val() != self.need[0].q.val());
             } else if self.lacks.q.val().get_bit(1) {
                 self.clearing.d.next.row = self.parts.entry.val().pusch_row + self.have[1].q.val();
                 self.have[1].d.next = (self.have[1].q.val() + 1) & self.count_bits.val();
-                self.lacks.d.next = self.lacks.q.val().replace_bit(1, self.have[1].d.val() != self.need[1].q.val());
+                self.lacks.d.next = self.lacks.q.val().replace_bit(1, self.have[1].q.val() != self.need[1].q.val());
             }
         }
 
         self.states.write.next = self.steps.val().commit;
         self.states.write_address.next = self.states.read_address.val();
         self.states.write_data.next.position = self.position.q.val().get_bits::<11>(0) & self.bit_bits.val();
-        self.states.write_data.next.instant = self.job.val().dai.instant.get_bits::<20>(0);
+        self.states.write_data.next.occasion = self.job.val().dai.occasion;
         self.states.write_data.next.cell = self.job.val().pdsch.process.cell;
-        self.states.write_data.next.pucch_row = (self.have[0].q.val().get_bits::<7>(0) - 1) & self.row_bits.val();
-        self.states.write_data.next.pusch_row = (self.have[1].q.val().get_bits::<7>(0) - 1) & self.row_bits.val();
+        self.states.write_data.next.pucch_rows = self.have[0].q.val();
+        self.states.write_data.next.pusch_rows = self.have[1].q.val();
         if !self.located.q.val().both {
-            self.states.write_data.next.pusch_row = self.states.write_data.val().pucch_row;
+            self.states.write_data.next.pusch_rows = self.have[0].q.val();
         }
         self.states.write_data.next.dcis = 1.into();
         self.states.write_data.next.total_dai = self.job.val().dai.total;

@@ -4,6 +4,7 @@
 //! `summary` follows `read` by two clocks, and is empty for a context that is `fresh`. `commit` adds the job to it.
 
 use super::Job;
+use super::occasion_claim::Marks;
 use crate::base::*;
 
 packed! {
@@ -25,6 +26,9 @@ packed! {
         /// A position was past its part's memory.
         too_long: bool,
         one_shot: OneShot,
+        /// Type-1's newest position in `after_grant`, and its rows in `occasion_claim`.
+        newest: 20,
+        marks: Marks,
     }
 }
 
@@ -38,6 +42,8 @@ hardware! {
         pub commit: Signal<In, Bit>,
         pub job: Signal<In, Job>,
         pub location: Signal<In, Location>,
+        pub serial: Signal<In, Bits<20>>,
+        pub marks: Signal<In, Marks>,
         /// The job has no fault and is no probe; or it overflows.
         pub stands: Signal<In, Bit>,
         pub overflows: Signal<In, Bit>,
@@ -66,6 +72,7 @@ impl Logic for SlotSummary {
         }
         self.summary.next = self.updated.val();
 
+        self.updated.next.marks = self.marks.val();
         if self.overflows.val() {
             self.updated.next.too_long = true;
         }
@@ -79,6 +86,7 @@ impl Logic for SlotSummary {
                     self.updated.next.lone = self.job.val().destination.lone;
                 }
                 self.updated.next.type1_dci = true;
+                self.updated.next.newest = self.serial.val();
                 self.updated.next.lone_fdm = self.job.val().destination.fdm;
                 self.updated.next.lone_pucch = self.location.val().pucch.first;
                 self.updated.next.lone_pusch = self.location.val().pusch.first;

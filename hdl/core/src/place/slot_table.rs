@@ -1,7 +1,7 @@
 //! Gives each open feedback slot a context, the index of its state in every later block.
 //!
 //! It is a hash table. A slot takes the first free context from its home on, and a context is free once its slot has
-//! passed. Each home remembers how far its slots have had to go, which ends a search that finds nothing.
+//! passed. The furthest that any slot has had to go ends a search that finds nothing.
 //!
 //! `known` follows a request by three clocks, and one more for each context that it passes over. A new request ends
 //! the one before. Each era, a sweep frees what has passed. Between them, `listed` shows the context that the host names.
@@ -11,8 +11,6 @@ use crate::base::*;
 packed! {
     SlotRequest {
         slot: Slot,
-        /// It takes a context if it has none.
-        open: bool,
         valid: bool,
     }
 
@@ -46,17 +44,18 @@ hardware! {
         pub sweep: Signal<In, Sweep>,
         pub now: Signal<In, Now>,
         pub request: Signal<In, SlotRequest>,
+        /// The slot gets a context if it has none. It holds from the clock after the request.
+        pub open: Signal<In, Bit>,
         pub lookup: Signal<Out, Lookup>,
         pub age: Signal<In, Bit>,
         pub aging: Signal<Out, Bit>,
         pub listing: Signal<In, Bits<6>>,
         pub listed: Signal<Out, OpenSlot>,
         entries: LutRam<Bits<6>, SlotEntry> = LutRam::new(build.open_slots),
-        reaches: LutRam<Bits<6>, Bits<6>> = LutRam::new(build.open_slots),
         expiry: Passed,
         hash: Signal<Local, Bits<6>>,
-        key: DFF<SlotRequest>,
-        home: DFF<Bits<6>>,
+        key: DFF<Slot>,
+        /// The furthest that a slot is from its home.
         reach: DFF<Bits<6>>,
         searching: DFF<Bit>,
         is_aging: DFF<Bit>,
@@ -66,7 +65,7 @@ hardware! {
         judged: DFF<Probe>,
         matches: DFF<Bit>,
         free: DFF<Bit>,
-        /// Contexts judged so far, and whether this one is as far as the home's reach, and the last of all.
+        /// Contexts judged so far, and whether this one is as far as `reach`, and the last of all.
         probes: DFF<Bits<6>>,
         at_reach: DFF<Bit>,
         at_last: DFF<Bit>,
@@ -74,7 +73,7 @@ hardware! {
         distance: DFF<Bits<6>>,
         result: DFF<Lookup>,
         opening: DFF<Bit>,
-        /// A slot is open, and one is displaced. A sweep finds both anew, and resets the reaches if none was.
+        /// A slot is open, and one is displaced. A sweep finds both anew, and resets `reach` if none was.
         any_open: DFF<Bit>,
         any_displaced: DFF<Bit>,
         forgets: DFF<Bit>,
@@ -89,23 +88,22 @@ hardware! {
 impl Logic for SlotTable {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, key, home, reach, searching, is_aging, cursor, fetched, entry, judged, matches, free);
-        dff_setup!(self, clock, probes, at_reach, at_last, spare, distance, result, opening, any_open, any_displaced);
-        dff_setup!(self, clock, forgets, displaced, shown);
-        clock!(self, clock, entries, reaches);
+        dff_setup!(self, clock, key, reach, searching, is_aging, cursor, fetched, entry, judged, matches, free);
+        dff_setup!(self, clock, probes, at_reach, at_last, spare, distance, result, opening, any_open);
+        dff_setup!(self, clock, any_displaced, forgets, displaced, shown);
+        clock!(self, clock, entries);
         self.lookup.next = self.result.q.val();
         self.aging.next = self.is_aging.q.val();
         self.listed.next = self.shown.q.val();
 
         self.entries.read_address.next = self.cursor.q.val().context;
-        self.reaches.read_address.next = self.home.q.val();
-        self.reach.d.next = self.reaches.data.val();
+
         self.fetched.d.next = self.cursor.q.val();
         self.entry.d.next = self.entries.data.val();
         self.expiry.slot.next = self.entry.q.val().slot;
         self.expiry.now.next = self.now.val();
         self.judged.d.next = self.fetched.q.val();
-        self.matches.d.next = self.entry.q.val().open && (self.entry.q.val().slot == self.key.q.val().slot);
+        self.matches.d.next = self.entry.q.val().open && (self.entry.q.val().slot == self.key.q.val());
         self.free.d.next = !self.entry.q.val().open || self.expiry.passed.val();
         self.displaced.d.next = self.entry.q.val().displaced;
         if self.fetched.q.val().valid {
@@ -132,22 +130,22 @@ impl Logic for SlotTable {
                 self.result.d.next.context = self.judged.q.val().context;
             }
             self.opening.d.next =
-                !self.matches.q.val() && self.key.q.val().open && self.at_reach.q.val() && self.spare.d.val().valid;
+                !self.matches.q.val() && self.open.val() && self.at_reach.q.val() && self.spare.d.val().valid;
             self.result.d.next.opened = self.opening.d.val();
             self.result.d.next.found = self.matches.q.val() || self.opening.d.val();
             self.result.d.next.known =
-                self.result.d.val().found || (self.at_reach.q.val() && !self.key.q.val().open) || self.at_last.q.val();
+                self.result.d.val().found || (self.at_reach.q.val() && !self.open.val()) || self.at_last.q.val();
             self.searching.d.next = !self.result.d.val().known;
         }
 
         self.entries.write.next = self.opening.q.val();
         self.entries.write_address.next = self.result.q.val().context;
-        self.entries.write_data.next.slot = self.key.q.val().slot;
+        self.entries.write_data.next.slot = self.key.q.val();
         self.entries.write_data.next.open = self.opening.q.val();
         self.entries.write_data.next.displaced = self.distance.q.val().any();
-        self.reaches.write.next = self.opening.q.val() && (self.distance.q.val() > self.reach.q.val());
-        self.reaches.write_address.next = self.home.q.val();
-        self.reaches.write_data.next = self.distance.q.val();
+        if self.opening.q.val() && self.distance.q.val() > self.reach.q.val() {
+            self.reach.d.next = self.distance.q.val();
+        }
         if self.opening.q.val() {
             self.any_open.d.next = true;
             self.any_displaced.d.next = self.any_displaced.q.val() || self.distance.q.val().any();
@@ -155,9 +153,9 @@ impl Logic for SlotTable {
         if self.is_aging.q.val() && self.judged.q.val().valid {
             self.entries.write.next = self.free.q.val();
             self.entries.write_address.next = self.judged.q.val().context;
-            self.reaches.write.next = self.forgets.q.val();
-            self.reaches.write_address.next = self.judged.q.val().context;
-            self.reaches.write_data.next = 0.into();
+            if self.forgets.q.val() {
+                self.reach.d.next = 0.into();
+            }
             self.any_open.d.next = self.any_open.q.val() || !self.free.q.val();
             self.any_displaced.d.next = self.any_displaced.q.val() || (!self.free.q.val() && self.displaced.q.val());
             self.is_aging.d.next = !self.at_last.q.val();
@@ -166,9 +164,6 @@ impl Logic for SlotTable {
             self.entries.write.next = true;
             self.entries.write_address.next = self.sweep.val().index.get_bits::<6>(0) & self.bits.val();
             self.entries.write_data.next.open = false;
-            self.reaches.write.next = true;
-            self.reaches.write_address.next = self.sweep.val().index.get_bits::<6>(0) & self.bits.val();
-            self.reaches.write_data.next = 0.into();
         }
 
         self.shown.d.next = 0.into();
@@ -200,8 +195,8 @@ impl Logic for SlotTable {
             self.hash.next = self.hash.val() & (self.bits.val() >> 1);
         }
         if self.request.val().valid || (self.age.val() && self.any_open.q.val()) {
-            self.key.d.next = self.request.val();
-            self.home.d.next = self.hash.val();
+            self.key.d.next = self.request.val().slot;
+
             self.cursor.d.next.context = self.hash.val();
             self.cursor.d.next.valid = true;
             self.fetched.d.next.valid = false;
@@ -223,6 +218,7 @@ impl Logic for SlotTable {
             self.is_aging.d.next = false;
             self.any_open.d.next = false;
             self.any_displaced.d.next = false;
+            self.reach.d.next = 0.into();
         }
     }
 }

@@ -7,15 +7,8 @@
 //! The inputs hold from the clock after `start`. `known` rises 12 clocks after it, and the outputs then hold.
 
 use super::job::Query;
+use super::type1_cells::Type1Cells;
 use crate::base::*;
-
-packed! {
-    Type1CellIndex {
-        multicast: bool,
-        priority: bool,
-        cell: 4,
-    }
-}
 
 hardware! {
     pub struct Type1Position(build) {
@@ -29,7 +22,7 @@ hardware! {
         pub known: Signal<Out, Bit>,
         pub missing: Signal<Out, Bit>,
         pub occasion: Signal<Out, Occasion>,
-        cells: Table<Type1CellIndex, Type1Cell>,
+        cells: Type1Cells,
         distances: Table<Bits<11>, Type1Distance>,
         slots: Table<Bits<13>, Type1Slot>,
         slivs: Table<Bits<12>, Type1Sliv>,
@@ -68,11 +61,12 @@ impl Logic for Type1Position {
         }
         self.step.d.next = self.step.q.val() << 1;
 
-        self.cells.write.next = self.tables.val();
-        self.cells.read.next = self.step.q.val().get_bit(0);
-        self.cells.index.next.cell = self.serving_cell.val();
-        self.cells.index.next.priority = self.slot.val().priority;
-        self.cells.index.next.multicast = self.query.val().multicast;
+        self.cells.tables.next = self.tables.val();
+        self.cells.read.next = self.step.q.val().get_bit(0) || self.step.q.val().get_bit(3);
+        self.cells.upper.next = self.step.q.val().get_bit(3);
+        self.cells.index.next = (bit_cast::<6, 4>(self.serving_cell.val()) << 2)
+            .replace_bit(1, self.slot.val().priority)
+            .replace_bit(0, self.query.val().multicast);
         self.phase.load.next = self.step.q.val().get_bit(0) || self.step.q.val().get_bit(2);
         self.phase.slot.next = self.query.val().time;
         if self.step.q.val().get_bit(2) && !self.cells.entry.val().faster_uplink {

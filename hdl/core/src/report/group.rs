@@ -36,7 +36,7 @@ hardware! {
         pub tables: Signal<In, TableWrite>,
         pub setup: Signal<In, Setup>,
         pub now: Signal<In, Now>,
-        pub epochs: Signal<In, Epochs>,
+        pub epoch: Signal<In, Bits<16>>,
         pub frame: Signal<In, Frame>,
         pub words: Signal<In, Bits<96>>,
         pub status: Signal<Out, ReportStatus>,
@@ -155,7 +155,7 @@ impl Logic for Reports {
         self.type3_walk.slot.next = self.check.status.val().slot;
         self.type3_walk.pusch.next = self.report.val().pusch;
         self.type3_walk.grant.next = self.check.grant.val();
-        self.type3_walk.epochs.next = self.epochs.val();
+        self.type3_walk.epoch.next = self.epoch.val();
         self.type3_walk.walked.next = self.walked.val();
         self.type3_walk.room.next = self.packer.room.val();
         self.walker.next = self.type3_walk.walker.val();

@@ -20,7 +20,7 @@ packed! {
         fdm: bool,
         used: bool,
         row: 8,
-        last_row: 7,
+        rows: 8,
         width: 5,
         /// The last DCI's position, or the length of a part that has no DAI.
         position: 12,
@@ -165,11 +165,11 @@ impl Logic for PartSize {
             self.gathered.d.next.fdm = self.part.val().fdm;
             self.gathered.d.next.used = self.summary.val().used.get_bit(self.data_number.q.val().index());
             self.gathered.d.next.row = self.part.val().pucch_row;
-            self.gathered.d.next.last_row = self.state.val().pucch_row;
+            self.gathered.d.next.rows = self.state.val().pucch_rows;
             self.gathered.d.next.width = self.part.val().pucch_width;
             if self.report.val().pusch {
                 self.gathered.d.next.row = self.part.val().pusch_row;
-                self.gathered.d.next.last_row = self.state.val().pusch_row;
+                self.gathered.d.next.rows = self.state.val().pusch_rows;
                 self.gathered.d.next.width = self.part.val().pusch_width;
             }
             self.gathered.d.next.closing =
@@ -228,7 +228,7 @@ impl Logic for PartSize {
             self.measured.d.next.n_harq = 0.into();
             self.measured.d.next.segment = 0.into();
             self.measured.d.next.segment.row = self.gathered.q.val().row;
-            self.measured.d.next.segment.last_row = self.gathered.q.val().last_row;
+            self.measured.d.next.segment.rows = self.gathered.q.val().rows.get_bits::<7>(0);
             self.measured.d.next.segment.written = self.gathered.q.val().used;
             match self.gathered.q.val().kind {
                 PartKind::Dai => {

@@ -97,7 +97,7 @@ impl Logic for Reader {
             self.current.d.next.row = (self.current.q.val().row + 1) & self.row_bits.val();
             self.current.d.next.length = (self.current.q.val().length - 16) & self.length_bits.val();
             self.current.d.next.written =
-                self.current.q.val().written && (self.index.q.val() != self.current.q.val().last_row);
+                self.current.q.val().written && (self.index.q.val() + 1 != self.current.q.val().rows);
             self.index.d.next = (self.index.q.val() + 1) & self.index_bits.val();
         }
         if !self.active.q.val() && self.segments.valid.val() {
@@ -110,9 +110,6 @@ impl Logic for Reader {
         if self.addressed.q.val().valid {
             self.arrived.d.next = self.addressed.q.val();
             self.mask.d.next = !(self.all.val() << self.addressed.q.val().width);
-            if self.addressed.q.val().lone {
-                self.mask.d.next = bit_cast::<16, 1>(true.into()) << self.addressed.q.val().offset;
-            }
         }
         self.bits.next = 0.into();
         if self.arrived.q.val().stored {
@@ -130,7 +127,8 @@ impl Logic for Reader {
             self.result.d.next.last = self.arrived.q.val().last;
             self.result.d.next.bits = self.bits.val() & self.mask.q.val();
             if self.arrived.q.val().lone {
-                self.result.d.next.bits = bit_cast::<16, 1>((self.row.val() & self.mask.q.val()).any().into());
+                self.result.d.next.bits =
+                    bit_cast::<16, 1>(self.row.val().get_bit(self.arrived.q.val().offset.index()).into());
             }
         }
 

@@ -19,9 +19,9 @@ packed! {
     /// A run of bits, from the start of a part or a list.
     Segment {
         length: 12,
-        /// Its first row in the context's memory, and the last of its rows that has been written, if any has.
+        /// Its first row in the context's memory, and the rows that have been written, modulo 128, if any has.
         row: 8,
-        last_row: 7,
+        rows: 7,
         written: bool,
         /// It is a list of SPS bits, or has their Type-1 occasions laid over it; and which of the two such it is.
         list: bool,

@@ -2,6 +2,7 @@
 //!
 //! It starts with the first word. `status` is known one clock after the last, and under Type-1 three.
 
+use super::lengths::Lengths;
 use crate::base::*;
 use crate::front::Frame;
 
@@ -27,7 +28,7 @@ hardware! {
         pub grant: Signal<Out, Grant>,
         pub lengths: Signal<Out, Length>,
         phase: Phase,
-        length_table: Table<Bits<11>, Length>,
+        length_table: Lengths,
         grant_occasion: Instant,
         expiry: Passed,
         slot: Signal<Local, Slot>,
@@ -85,14 +86,14 @@ impl Logic for ReportCheck {
             || (self.own_grant.q.val().valid && self.bad_grant.q.val());
         self.status.next.passed = self.passed.q.val();
         self.grant.next = self.own_grant.q.val();
-        self.lengths.next = self.length_table.entry.val();
+        self.lengths.next = self.length_table.lengths.val();
 
         self.phase.load.next = self.frame.val().report;
         self.phase.slot.next = self.report.val().time & self.time_bits.val();
         self.phase.shift.next = self.setup.val().settings.uplink_shift;
         self.phase.five.next = self.codebook.val().five;
         self.phase.mask.next = self.codebook.val().mask;
-        self.length_table.write.next = self.tables.val();
+        self.length_table.tables.next = self.tables.val();
         self.length_table.read.next = self.frame.val().report;
         self.length_table.index.next = self.length_index.q.val();
         self.grant_occasion.slot.next = self.report.val().grant_time & self.time_bits.val();

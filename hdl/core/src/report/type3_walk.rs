@@ -1,9 +1,10 @@
 //! Walks the HARQ processes in order of cell, process and transport block, for Type-3 (9.1.4).
 //!
-//! `walk` starts one of three passes, and `busy` is high from the next clock until it ends. A cell takes seven
+//! `walk` starts one of three passes, and `busy` is high from the next clock until it ends. A cell takes eight
 //! clocks, and one for each transport block. Sending waits for `room`.
 
 use super::records::{Field, Size, Walk};
+use super::type3_entry::Type3Entry;
 use crate::base::*;
 use crate::verdict::{Harq, Owner, Walked, Walker};
 
@@ -27,10 +28,7 @@ packed! {
         first_sps: bool,
     }
 
-    Type3Index {
-        cell: 4,
-        entry: 4,
-    }
+
 }
 
 hardware! {
@@ -45,15 +43,14 @@ hardware! {
         pub slot: Signal<In, Slot>,
         pub pusch: Signal<In, Bit>,
         pub grant: Signal<In, Grant>,
-        pub epochs: Signal<In, Epochs>,
+        pub epoch: Signal<In, Bits<16>>,
         pub walker: Signal<Out, Walker>,
         pub walked: Signal<In, Walked>,
         pub room: Signal<In, Bit>,
         pub field: Signal<Out, Field>,
         pub length: Signal<Out, Bits<12>>,
         cells: Table<Bits<4>, Cell>,
-        processes: Table<Type3Index, Type3Processes>,
-        shapes: Table<Type3Index, Type3Shape>,
+        entry: Type3Entry,
         age: Recent,
         harq: Signal<Local, Harq>,
         owner: Signal<Local, Owner>,
@@ -64,9 +61,7 @@ hardware! {
         second: DFF<Bit>,
         bundled: DFF<Bit>,
         two_tbs: DFF<Bit>,
-        /// One bit for each process from the cursor's on. A shift is faster than a choice among 32.
-        enabled: DFF<Bits<32>>,
-        first_sps: DFF<Bits<32>>,
+        last_process: DFF<Bits<5>>,
         addressed: DFF<Step>,
         arrived: DFF<Step>,
         included: Signal<Local, Bit>,
@@ -79,8 +74,9 @@ hardware! {
         all_cbgs: DFF<Bits<8>>,
         ndi_bit: DFF<Bits<9>>,
         built: DFF<Field>,
-        /// The bits counted; and while they are sent, those that are left.
+        /// The bits so far, and those that were counted.
         total: DFF<Bits<12>>,
+        counted: DFF<Bits<12>>,
         marking: DFF<Bit>,
         recent: DFF<Bit>,
         late: DFF<Bit>,
@@ -95,22 +91,18 @@ hardware! {
 impl Logic for Type3Walk {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, asked, walking, sent, enabled, first_sps);
-        dff_setup!(
-            self, clock, state, pass, delay, cursor, second, bundled, two_tbs, addressed, arrived, tb_width, all_cbgs
-        );
-        dff_setup!(self, clock, ndi_bit, built, total, marking, recent, late, marked_process);
-        clock!(self, clock, cells, processes, shapes);
+        dff_setup!(self, clock, asked, walking, sent, state, pass, delay, cursor, second, bundled, two_tbs);
+        dff_setup!(self, clock, addressed, arrived, tb_width, all_cbgs, ndi_bit, built, total, marking, recent);
+        dff_setup!(self, clock, late, marked_process, last_process, counted);
+        clock!(self, clock, cells, entry);
         self.cells.write.next = self.tables.val();
         self.cells.read.next = self.state.q.val() == WalkState::OpenCell;
         self.cells.index.next = self.cursor.q.val().cell;
-        self.processes.write.next = self.tables.val();
-        self.processes.read.next = self.state.q.val() == WalkState::OpenCell;
-        self.processes.index.next.cell = self.cursor.q.val().cell;
-        self.processes.index.next.entry = self.size.val().one_shot.entry;
-        self.shapes.write.next = self.tables.val();
-        self.shapes.read.next = self.state.q.val() == WalkState::OpenCell;
-        self.shapes.index.next = self.processes.index.val();
+        self.entry.tables.next = self.tables.val();
+        self.entry.read.next = self.state.q.val() == WalkState::OpenCell;
+        self.entry.entry.next = self.size.val().one_shot.entry;
+        self.entry.serving_cell.next = self.cursor.q.val().cell;
+        self.entry.harq.next = self.cursor.q.val().harq;
         self.busy.next = self.walking.q.val() && self.has_type3.val();
         self.walker.next.read = self.has_type3.val() && (self.state.q.val() == WalkState::Processes);
         self.walker.next.process = self.cursor.q.val();
@@ -123,26 +115,23 @@ impl Logic for Type3Walk {
             WalkState::Idle => {
                 self.cursor.d.next = 0.into();
                 self.second.d.next = false;
-                self.delay.d.next = 2.into();
+                self.delay.d.next = 3.into();
                 if self.asked.q.val() != Walk::None {
                     self.pass.d.next = self.asked.q.val();
-                    if self.asked.q.val() == Walk::Count {
-                        self.total.d.next = 0.into();
-                    }
+                    self.total.d.next = 0.into();
                     self.state.d.next = WalkState::OpenCell;
                 }
             }
             WalkState::OpenCell => {
-                self.enabled.d.next = self.processes.entry.val().enabled;
-                self.first_sps.d.next = self.processes.entry.val().first_sps;
+                self.last_process.d.next = self.cells.entry.val().processes.get_bits::<5>(0) - 1;
                 // With NDI there is no spatial bundling.
-                self.bundled.d.next = !self.shapes.entry.val().ndi
+                self.bundled.d.next = !self.entry.shape.val().ndi
                     && ((self.pusch.val() && self.settings.val().bundle_pusch)
                         || (!self.pusch.val() && self.settings.val().bundle_pucch));
                 self.two_tbs.d.next =
-                    (self.pass.q.val() != Walk::Mark) && self.shapes.entry.val().two_tbs && !self.bundled.d.val();
-                self.tb_width.d.next = self.shapes.entry.val().cbg;
-                if self.shapes.entry.val().cbg == 0 {
+                    (self.pass.q.val() != Walk::Mark) && self.entry.shape.val().two_tbs && !self.bundled.d.val();
+                self.tb_width.d.next = self.entry.shape.val().cbg;
+                if self.entry.shape.val().cbg == 0 {
                     self.tb_width.d.next = 1.into();
                 }
                 if !self.delay.q.val().any() {
@@ -156,14 +145,12 @@ impl Logic for Type3Walk {
                     self.addressed.d.next.process = self.cursor.q.val();
                     self.addressed.d.next.second = self.second.q.val();
                     self.addressed.d.next.last_tb = self.second.q.val() || !self.two_tbs.q.val();
-                    self.addressed.d.next.enabled = self.enabled.q.val().get_bit(0);
-                    self.addressed.d.next.first_sps = self.first_sps.q.val().get_bit(0);
+                    self.addressed.d.next.enabled = self.entry.enabled.val();
+                    self.addressed.d.next.first_sps = self.entry.first_sps.val();
                     self.second.d.next = !self.second.q.val() && self.two_tbs.q.val();
                     if self.second.q.val() || !self.two_tbs.q.val() {
-                        self.enabled.d.next = self.enabled.q.val() >> 1;
-                        self.first_sps.d.next = self.first_sps.q.val() >> 1;
                         self.cursor.d.next.harq = self.cursor.q.val().harq + 1;
-                        if self.cursor.d.val().harq == bit_cast::<5, 6>(self.cells.entry.val().processes) {
+                        if self.cursor.q.val().harq == self.last_process.q.val() {
                             self.state.d.next = WalkState::CloseCell;
                         }
                     }
@@ -173,7 +160,7 @@ impl Logic for Type3Walk {
                 if !self.delay.q.val().any() {
                     self.cursor.d.next.harq = 0.into();
                     self.cursor.d.next.cell = self.cursor.q.val().cell + 1;
-                    self.delay.d.next = 2.into();
+                    self.delay.d.next = 3.into();
                     self.state.d.next = WalkState::OpenCell;
                     if (bit_cast::<6, 4>(self.cursor.q.val().cell) + 1) >= self.settings.val().cells {
                         self.state.d.next = WalkState::Idle;
@@ -187,7 +174,7 @@ impl Logic for Type3Walk {
         self.asked.d.next = self.walk.val();
         self.arrived.d.next = self.addressed.q.val();
         self.all_cbgs.d.next = !(bit_cast::<8, 8>(0xff.into()) << self.tb_width.q.val());
-        self.ndi_bit.d.next = bit_cast::<9, 1>(self.shapes.entry.val().ndi.into()) << self.tb_width.q.val();
+        self.ndi_bit.d.next = bit_cast::<9, 1>(self.entry.shape.val().ndi.into()) << self.tb_width.q.val();
 
         // A lone second transport block is reported in the first place.
         self.crc.next = self.harq.val().crc;
@@ -207,13 +194,13 @@ impl Logic for Type3Walk {
         } else if self.bundled.q.val() && (self.harq.val().tbs == 3) {
             self.ack.next = self.crc.val() == 3;
         }
-        if !self.harq.val().cbg_based || (self.shapes.entry.val().cbg == 0) {
+        if !self.harq.val().cbg_based || (self.entry.shape.val().cbg == 0) {
             self.acks.next = 0.into();
             if self.ack.val() {
                 self.acks.next = self.all_cbgs.q.val();
             }
         }
-        if !self.harq.val().has_verdict || (self.walked.val().reported && !self.shapes.entry.val().ndi) {
+        if !self.harq.val().has_verdict || (self.harq.val().reported && !self.entry.shape.val().ndi) {
             self.acks.next = 0.into();
         }
         if self.arrived.q.val().second && (self.harq.val().tbs != 3) {
@@ -221,28 +208,29 @@ impl Logic for Type3Walk {
             self.own_ndi.next = false;
         }
         self.included.next = self.arrived.q.val().enabled
-            || (self.arrived.q.val().first_sps && self.harq.val().sps && self.owner.val().origin.first_sps);
+            || (self.arrived.q.val().first_sps && self.harq.val().sps && self.harq.val().owner.first_sps);
         self.built.d.next.valid =
             self.arrived.q.val().valid && self.included.val() && (self.pass.q.val() != Walk::Mark);
-        self.built.d.next.width = bit_cast::<5, 4>(self.tb_width.q.val()) + self.shapes.entry.val().ndi;
+        self.built.d.next.width = bit_cast::<5, 4>(self.tb_width.q.val()) + self.entry.shape.val().ndi;
         self.built.d.next.bits = bit_cast::<16, 8>(self.acks.val());
         if self.own_ndi.val() {
             self.built.d.next.bits = bit_cast::<16, 8>(self.acks.val()) | bit_cast::<16, 9>(self.ndi_bit.q.val());
         }
-        self.length.next = self.total.q.val();
-        self.sent.d.next.valid = false;
-        if self.built.q.val().valid && (self.pass.q.val() == Walk::Send) {
-            self.total.d.next = self.total.q.val() - bit_cast::<12, 5>(self.built.q.val().width);
-            self.sent.d.next = self.built.q.val();
-            self.sent.d.next.last = self.total.q.val() == bit_cast::<12, 5>(self.built.q.val().width);
-        } else if self.built.q.val().valid {
+        self.length.next = self.counted.q.val();
+        if self.built.q.val().valid {
             self.total.d.next = self.total.q.val() + bit_cast::<12, 5>(self.built.q.val().width);
         }
+        if self.pass.q.val() == Walk::Count {
+            self.counted.d.next = self.total.q.val();
+        }
+        self.sent.d.next = self.built.q.val();
+        self.sent.d.next.valid = self.built.q.val().valid && self.pass.q.val() == Walk::Send;
         self.built.d.next.last = false;
         self.field.next = self.sent.q.val();
+        self.field.next.last = self.total.q.val() == self.counted.q.val();
 
         // Type-1 has not carried what it left out, or turned to NACK after the grant.
-        self.age.epochs.next = self.epochs.val();
+        self.age.epoch.next = self.epoch.val();
         self.age.stamp.next = self.owner.val().epoch;
         self.marked_process.d.next = self.arrived.q.val().process;
         self.marking.d.next = self.arrived.q.val().valid
@@ -254,17 +242,19 @@ impl Logic for Type3Walk {
         if self.pass.q.val() == Walk::Mark {
             self.marking.d.next = self.arrived.q.val().valid
                 && self.harq.val().has_verdict
-                && self.owner.val().has_slot
-                && (self.owner.val().slot == self.slot.val())
-                && (!self.owner.val().origin.type1
-                    || (self.owner.val().origin.multicast && self.size.val().multicast_sent)
-                    || (!self.owner.val().origin.multicast && self.size.val().unicast_sent));
+                && self.harq.val().owner.has_slot
+                && self.owner.val().slot_time == self.slot.val().time
+                && self.harq.val().owner.subslot == self.slot.val().subslot
+                && self.harq.val().owner.priority == self.slot.val().priority
+                && (!self.harq.val().owner.type1
+                    || (self.harq.val().owner.multicast && self.size.val().multicast_sent)
+                    || (!self.harq.val().owner.multicast && self.size.val().unicast_sent));
             self.recent.d.next = self.age.recent.val();
             self.late.d.next = self.grant.val().valid
-                && self.owner.val().origin.type1
-                && !self.owner.val().origin.old
+                && self.harq.val().owner.type1
+                && !self.harq.val().owner.old
                 && !(self.harq.val().sps && self.settings.val().v17)
-                && (self.grant.val().instant - self.owner.val().origin.instant).get_bit(20);
+                && (self.grant.val().instant - self.owner.val().instant).get_bit(20);
         }
         self.walker.next.mark =
             self.marking.q.val() && self.recent.q.val() && !self.late.q.val() && self.has_type3.val();

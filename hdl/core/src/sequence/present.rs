@@ -11,6 +11,8 @@ hardware! {
         pub reach: Signal<In, Bit>,
         pub horizon: Signal<In, Bits<17>>,
         pub by_tick: Signal<In, Bit>,
+        /// SPS is activated at `horizon`. If that has passed, the tick no longer stands for what is settled.
+        pub activation: Signal<In, Bit>,
         /// The sub-slots before the report's have passed, and with `close` its own too.
         pub open: Signal<In, Bit>,
         pub close: Signal<In, Bit>,
@@ -51,6 +53,9 @@ impl Logic for Present {
             } else if self.same.q.val() && self.by_tick.val() {
                 self.has_tick.d.next = true;
             }
+        }
+        if self.activation.val() && !self.same.q.val() {
+            self.has_tick.d.next = false;
         }
         self.subslot.next = self.report.val().subslot + self.close.val();
         if self.open.val() || self.close.val() {

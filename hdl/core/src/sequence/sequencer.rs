@@ -79,7 +79,7 @@ hardware! {
         pub now: Signal<Out, Now>,
         pub ticked: Signal<Out, Bit>,
         pub moved: Signal<Out, Bit>,
-        pub epochs: Signal<Out, Epochs>,
+        pub epoch: Signal<Out, Bits<16>>,
         pub fault: Signal<Out, Cause>,
 
         pub dci: Signal<In, DciStatus>,
@@ -148,6 +148,7 @@ impl Logic for Sequencer {
         self.present.reach.next = self.step.q.val() == Step::Reach;
         self.present.horizon.next = self.target.q.val();
         self.present.by_tick.next = self.frame.val().tick && (self.mover.q.val() == Mover::Record);
+        self.present.activation.next = self.order.q.val() == Command::Commit && self.has_activated.q.val();
         self.present.open.next = self.order.q.val() == Command::Complete;
         self.present.close.next = (self.step.q.val() == Step::Close) && self.calm.val() && self.frame.val().report;
         self.present.report.next = self.report.val().slot;
@@ -163,7 +164,7 @@ impl Logic for Sequencer {
         self.now.next = self.present.now.val();
         self.ticked.next = self.present.ticked.val();
         self.moved.next = self.present.moved.val();
-        self.epochs.next = self.timeline.epochs.val();
+        self.epoch.next = self.timeline.epoch.val();
         self.fault.next = self.raised.q.val();
         self.accept.next = self.present.reach.val() && self.frame.val().dci && (self.mover.q.val() == Mover::Record);
         self.offer.next = (self.step.q.val() == Step::Offer) && self.after_dci.q.val();
@@ -172,8 +173,7 @@ impl Logic for Sequencer {
         self.pass_verdict.next = self.is_open.q.val() && !self.sps.val().judging;
         self.pass_sps_verdict.next = self.has_sps.val()
             && self.is_open.q.val()
-            && !self.frame.val().bad_time
-            && (self.timeline.near.val() || self.head.val().attached);
+            && (self.head.val().attached || (self.timeline.near.val() && !self.frame.val().bad_time));
         self.retry.next =
             (self.step.q.val() == Step::Age) && (self.mover.q.val() == Mover::FarVerdict) && self.calm.val();
         self.refusal.next = self.cause.q.val();
@@ -395,7 +395,7 @@ impl Logic for Sequencer {
                     self.step.d.next = Step::Release;
                     if self.cause.q.val() == Cause::None {
                         self.step.d.next = Step::Close;
-                        if self.setup.val().settings.type3.any() {
+                        if self.setup.val().one_shot {
                             self.order.d.next = Command::Finish;
                         }
                     }

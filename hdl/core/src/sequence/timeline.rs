@@ -19,7 +19,7 @@ hardware! {
         pub advance: Signal<In, Bit>,
         /// The start of the era before the latest.
         pub earliest: Signal<Out, Bits<17>>,
-        pub epochs: Signal<Out, Epochs>,
+        pub epoch: Signal<Out, Bits<16>>,
         started: DFF<Bit>,
         previous: DFF<Bits<7>>,
         era: DFF<Bits<7>>,
@@ -30,19 +30,19 @@ hardware! {
         is_near: DFF<Bit>,
         is_next: DFF<Bit>,
         is_ahead: DFF<Bit>,
-        stamps: DFF<Epochs>,
+        epochs: DFF<Bits<16>>,
     }
 }
 
 impl Logic for Timeline {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, started, previous, era, distance, is_near, is_next, is_ahead, stamps);
+        dff_setup!(self, clock, started, previous, era, distance, is_near, is_next, is_ahead, epochs);
         self.near.next = self.is_near.q.val();
         self.in_next.next = self.is_next.q.val();
         self.ahead.next = self.is_ahead.q.val();
         self.earliest.next = bit_cast::<17, 7>(self.previous.q.val()) << 13;
-        self.epochs.next = self.stamps.q.val();
+        self.epoch.next = self.epochs.q.val();
         self.own.next = self.time.val().get_bits::<7>(13);
         self.distance.d.next = bit_cast::<8, 7>(self.own.val()) - bit_cast::<8, 7>(self.era.q.val());
         self.is_near.d.next =
@@ -64,9 +64,7 @@ impl Logic for Timeline {
             self.previous.d.next = self.era.q.val();
             self.era.d.next = self.following.val();
             if self.era.q.val().get_bit(0) {
-                self.stamps.d.next.current = self.stamps.q.val().current + 1;
-                self.stamps.d.next.previous = self.stamps.q.val().current;
-                self.stamps.d.next.earlier = self.stamps.q.val().previous;
+                self.epochs.d.next = self.epochs.q.val() + 1;
             }
         } else if !self.started.q.val() {
             self.era.d.next = self.own.val() - 1;
@@ -76,7 +74,7 @@ impl Logic for Timeline {
         }
         if self.reset.val() {
             self.started.d.next = false;
-            self.stamps.d.next = 0.into();
+            self.epochs.d.next = 0.into();
         }
     }
 }

@@ -11,13 +11,13 @@ use super::sps_reception::SpsReception;
 use super::sps_schedule::SpsSchedule;
 use super::sps_search::SpsSearch;
 use super::sps_state::SpsState;
-use super::sps_verdict::{Early, Sought, SpsVerdictRoute};
+use super::sps_verdict::{Sought, SpsVerdictRoute};
 use super::sps_walk::SpsWalk;
 use crate::base::*;
 use crate::front::{Assignment, Frame, SpsControl};
 use crate::place::{Placed, SpsJob};
 use crate::sequence::SpsStatus;
-use crate::timing::{Finding, Limit, TddQuery};
+use crate::timing::{Finding, TimingAnswer, TimingQuery};
 use crate::verdict::Update;
 
 hardware! {
@@ -55,10 +55,9 @@ hardware! {
         pub checking: Signal<In, Bit>,
         pub dci_slot: Signal<In, Slot>,
         pub finding: Signal<Out, Finding>,
-        pub tdd_query: Signal<Out, TddQuery>,
-        pub tdd_known: Signal<In, Bit>,
-        pub free_symbols: Signal<In, Bits<4>>,
-        pub limit: Signal<Out, Limit>,
+        pub query: Signal<Out, TimingQuery>,
+        pub answer: Signal<In, TimingAnswer>,
+        pub limit: Signal<Out, Bit>,
         pub hold_idle: Signal<In, Bit>,
 
         pub job: Source<SpsJob>,
@@ -89,6 +88,10 @@ hardware! {
         list: SpsList,
         expiry: Passed,
         passed: DFF<Bit>,
+        judging: DFF<Bit>,
+        /// The job has been steady for a clock; and the route's configuration is being read.
+        offered: DFF<Bit>,
+        routing: DFF<Bit>,
         /// The faults of verdicts that have not been counted yet: malformed, stray early, and stray late.
         owed: DFF<Bits<3>>,
         has_sps: Constant<Bit> = flag(build.sps > 0),
@@ -98,10 +101,10 @@ hardware! {
 impl Logic for SpsGroup {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, passed, owed);
+        dff_setup!(self, clock, passed, owed, judging, offered, routing);
         clock!(self, clock, lookup, route, parking, search, plan, schedule, reception, walk, state, queues, list);
         Source::<SpsVerdict>::join(&mut self.lookup.source, &mut self.route.sink);
-        Source::<Early>::join(&mut self.route.parking, &mut self.parking.sink);
+
         Source::<Sought>::join(&mut self.route.search, &mut self.search.sink);
 
         self.lookup.reset.next = self.reset.val();
@@ -117,6 +120,8 @@ impl Logic for SpsGroup {
         self.route.receptions.next = self.queues.queue.val();
         self.route.retry.next = self.retry.val();
         self.parking.reset.next = self.reset.val();
+        self.parking.park.next = self.route.park.val();
+        self.parking.early.next = self.route.parked.val();
         self.parking.selection.next = self.schedule.selection.val();
         self.parking.last_repetition.next = self.state.slots.val().last_repetition;
         self.search.reset.next = self.reset.val();
@@ -127,7 +132,7 @@ impl Logic for SpsGroup {
         self.search.fate.next = self.queues.fate.val();
         self.search.passed.next = self.passed.q.val();
         self.search.standing.next = self.plan.standing.val();
-        self.search.list.ready.next = self.list.sink.ready.val();
+
         self.search.update.ready.next = self.update.ready.val();
 
         self.plan.reset.next = self.reset.val();
@@ -154,11 +159,12 @@ impl Logic for SpsGroup {
         self.plan.spoiled.next =
             self.schedule.selection.val().forecasting && (self.schedule.fault.val() != Cause::None);
         self.plan.unforeseen.next = self.search.unforeseen.val();
-        self.plan.others_idle.next = self.schedule.idle.val() && self.walk.idle.val() && self.list.idle.val();
+        self.plan.others_idle.next =
+            self.schedule.idle.val() && self.walk.idle.val() && self.list.idle.val() && self.hold_idle.val();
         self.route.forecast.next = self.plan.has_forecast.val();
 
         self.schedule.reset.next = self.reset.val();
-        self.schedule.tables.next = self.tables.val();
+
         self.schedule.setup.next = self.setup.val();
         self.schedule.now.next = self.now.val();
         self.schedule.horizon.next = self.horizon.val();
@@ -175,11 +181,10 @@ impl Logic for SpsGroup {
         self.schedule.selected.next.activation = self.state.activation.val();
         self.schedule.selected.next.progress = self.state.progress.val();
         self.schedule.selected.next.slots = self.state.slots.val();
-        self.schedule.selected.next.has_verdict = self.parking.parked.val().has_verdict.get_bit(0);
-        self.schedule.selected.next.crc = self.parking.parked.val().crc.get_bit(0);
-        self.schedule.selected.next.any_verdict = self.parking.parked.val().has_verdict.any();
-        self.schedule.tdd_known.next = self.tdd_known.val();
-        self.schedule.free_symbols.next = self.free_symbols.val();
+        self.schedule.selected.next.has_verdict = self.parking.has_verdict.val();
+        self.schedule.selected.next.crc = self.parking.passed.val();
+        self.schedule.selected.next.any_verdict = self.parking.any_verdict.val();
+        self.schedule.answer.next = self.answer.val();
         self.schedule.delivered.next = self.reception.done.val();
         self.schedule.undelivered.next = self.reception.fault.val();
         self.reception.reset.next = self.reset.val();
@@ -188,7 +193,7 @@ impl Logic for SpsGroup {
         self.reception.run.next = self.schedule.deliver.val();
         self.reception.survivor.next = self.schedule.survivor.val();
         self.reception.hold_idle.next = self.hold_idle.val();
-        self.reception.job.ready.next = self.job.ready.val();
+        self.reception.job.ready.next = self.offered.q.val() && self.job.ready.val();
         self.reception.placed.next = self.placed.val();
         self.reception.stored.next = self.walk.stored.val();
         self.reception.full.next = self.walk.full.val();
@@ -213,7 +218,7 @@ impl Logic for SpsGroup {
         self.walk.fate.next = self.queues.fate.val();
         self.walk.passed.next = self.passed.q.val();
         self.walk.standing.next = self.plan.standing.val();
-        self.walk.job.ready.next = self.job.ready.val();
+        self.walk.job.ready.next = self.offered.q.val() && self.job.ready.val();
         self.walk.placed.next = self.placed.val();
         self.walk.list.ready.next = self.list.sink.ready.val();
         self.walk.position.next = self.list.position.val();
@@ -223,8 +228,11 @@ impl Logic for SpsGroup {
         self.state.read.next = self.schedule.selection.val().read || self.route.read.val();
         self.state.index.next.queue = self.schedule.selection.val().queue;
         self.state.index.next.forecast = self.schedule.selection.val().reads_forecast;
-        if self.schedule.idle.val() {
+        self.routing.d.next = self.route.read.val();
+        if self.routing.q.val() {
             self.state.queue.next = self.route.queue.val();
+        }
+        if self.schedule.idle.val() {
             self.state.index.next.queue = self.route.read_queue.val();
         }
         self.state.derive.next = self.schedule.selection.val().derive;
@@ -244,12 +252,12 @@ impl Logic for SpsGroup {
         self.state.activated.next.fdm = self.dci.val().destination.fdm;
         self.state.activated.next.shift = self.dci.val().ending.shift;
         self.state.activated.next.period = self.lookup.configuration.val().period;
-        self.state.activated.next.length = self.control.val().length;
+        self.state.activated.next.repeats = (self.dci.val().repetitions - 1).get_bits::<4>(0);
         self.state.activated.next.first_symbol = self.control.val().first_symbol;
         self.state.activated.next.last_symbol = self.dci.val().last_symbol;
         self.state.activated.next.sliv = self.dci.val().sliv;
         self.state.activated.next.k1 = self.dci.val().ending.k1;
-        self.state.activated.next.instant = self.dci.val().dai.instant;
+        self.state.instant.next = self.dci.val().dai.instant;
         self.state.activated.next.processes = self.lookup.configuration.val().processes;
         self.state.activated.next.first_process = self.lookup.configuration.val().first_process;
 
@@ -276,22 +284,24 @@ impl Logic for SpsGroup {
         self.list.setup.next = self.setup.val();
         self.list.begin.next = self.plan.walk.val() == WalkPass::List;
         self.list.priority.next = self.plan.priority.val();
-        self.list.sink.valid.next = self.walk.list.valid.val() || self.search.list.valid.val();
+        self.list.sink.valid.next = self.walk.list.valid.val() || self.search.list.val();
         self.list.sink.data.next = self.walk.list.data.val();
         if self.walk.idle.val() {
-            self.list.sink.data.next = self.search.list.data.val();
+            self.list.sink.data.next = self.search.listing.val();
         }
         self.list.reported.next = self.report.val().priority;
         self.list.read.next = self.read.val();
 
         self.configuration.next = self.lookup.configuration.val();
         self.finding.next = self.schedule.finding.val();
-        self.tdd_query.next = self.schedule.tdd_query.val();
+        self.query.next = self.schedule.query.val();
         self.limit.next = self.reception.limit.val();
         self.job.data.next = self.reception.job.data.val();
+        self.job.data.next.slot = self.walk.job.data.val().slot;
+        self.offered.d.next = (self.reception.job.valid.val() || self.walk.job.valid.val())
+            && !(self.offered.q.val() && self.job.ready.val());
         if self.walk.job.valid.val() {
             self.job.data.next.kind = self.walk.job.data.val().kind;
-            self.job.data.next.slot = self.walk.job.data.val().slot;
             self.job.data.next.fdm = self.walk.job.data.val().fdm;
         }
         self.claimed.next = 0.into();
@@ -318,6 +328,7 @@ impl Logic for SpsGroup {
         if self.reset.val() {
             self.owed.d.next = 0.into();
         }
+        self.judging.d.next = false;
         self.taken.next = false;
         self.configuration_free.next = true;
         self.idle.next = true;
@@ -343,17 +354,20 @@ impl Logic for SpsGroup {
             self.status.next.stale = self.plan.stale.val();
             self.status.next.ready = self.plan.ready.val();
             self.status.next.unsettled = self.plan.unsettled.val();
-            self.status.next.judging = !self.lookup.idle.val()
+            self.status.next.judging = self.judging.q.val();
+            self.judging.d.next = self.lookup.taken.val()
+                || !self.lookup.idle.val()
                 || self.route.judging.val()
                 || self.route.far.val()
-                || (self.plan.has_forecast.val() && (self.route.offering.val() || !self.search.idle.val()));
+                || ((self.plan.has_forecast.val() || self.setup.val().one_shot)
+                    && (self.route.offering.val() || !self.search.idle.val()));
             self.status.next.far = self.route.far.val();
             self.status.next.horizon = self.route.horizon.val();
             self.status.next.unknown = self.lookup.unknown.val();
             if self.plan.present.val() {
                 self.bits.next = self.list.bits.val();
             }
-            self.job.valid.next = self.reception.job.valid.val() || self.walk.job.valid.val();
+            self.job.valid.next = self.offered.q.val();
             self.update.valid.next = self.reception.update.valid.val() || self.search.update.valid.val();
             if self.owed.q.val().get_bit(0) {
                 self.fault.next = Cause::Malformed;

@@ -41,41 +41,41 @@ packed! {
         fdm: bool,
         shift: 3,
         period: 16,
-        /// From the first repetition to the last.
-        length: 10,
+        /// The repetitions after the first.
+        repeats: 4,
         first_symbol: 4,
         last_symbol: 4,
         sliv: 7,
         k1: 7,
-        instant: 21,
         processes: 6,
         first_process: 5,
     }
 
     /// A configuration's next reception.
     Progress {
-        /// Its last slot, and how far before that its next repetition is.
+        /// Its last slot, and the repetitions that follow its next one.
         last: 20,
-        remaining: 10,
+        remaining: 4,
         /// It is the activation's own; and one before it has been stored.
         first: bool,
         follows: bool,
         /// An earlier repetition of it was received.
         survived: bool,
-        /// The latest repetition that has been settled.
-        has_settled: bool,
+        /// The latest repetition that has been settled, if any has.
         settled: 17,
-        /// It is over 512 ms after the activation.
+        /// The monitoring occasion of the activation, and that it is over 512 ms ago.
+        instant: 21,
         old: bool,
         /// Its HARQ process, from the configuration's first.
         numbered: bool,
         number: 5,
     }
 
-    /// The verdicts on the next reception and on the 15 after it.
+    /// The verdicts on the next reception and on the 15 after it, in a ring.
     Parked {
         has_verdict: 16,
         crc: 16,
+        head: 4,
     }
 
     Reception {
@@ -104,16 +104,16 @@ packed! {
         claimed: bool,
     }
 
-    /// The receptions of a queue start at `oldest`: those that are settled, then those of a forecast.
+    /// Places in a queue. They count on past its size, so that a full queue differs from an empty one.
     Pointers {
         oldest: 9,
-        settled: 10,
-        forecast: 7,
-        /// The first so many are of earlier activations. After them, feedback slots only rise.
-        earlier: 10,
+        /// The end of those that are settled, and of those of a forecast after them.
+        settled: 9,
+        end: 9,
+        /// The end of those of earlier activations. After it, feedback slots only rise.
+        earlier: 9,
     }
-
-    Queue {
+Queue {
         pointers: Pointers,
         places: SpsQueue,
     }
@@ -147,4 +147,9 @@ packed! {
         /// It is being listed.
         fresh: bool,
     }
+}
+
+/// The bits of a place in [`Pointers`].
+pub fn pointer_bits(build: &Build) -> usize {
+    below(2 * longest_queue(build)) & 0x1ff
 }

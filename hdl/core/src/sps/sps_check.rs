@@ -70,7 +70,7 @@ impl Logic for SpsCheck {
             self.lowest.d.next = 0.into();
         }
         if self.visit.val() {
-            if self.progress.val().has_settled
+            if (!self.progress.val().first || self.progress.val().remaining != self.activation.val().repeats)
                 && ((self.is_named.q.val() && self.settled_since_dci.q.val())
                     || (!self.releases.val() && self.settled_since_start.q.val()))
             {

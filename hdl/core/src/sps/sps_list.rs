@@ -42,7 +42,7 @@ hardware! {
         pub reset: Signal<In, Bit>,
         pub setup: Signal<In, Setup>,
         pub begin: Signal<In, Bit>,
-        /// It holds from `begin` until the last bit has been listed.
+        /// It changes only with `begin`.
         pub priority: Signal<In, Bit>,
         pub sink: Sink<Listing>,
         /// The place of the next bit to be listed, and that no occasion has been claimed yet.
@@ -60,12 +60,14 @@ hardware! {
             page_bits(build),
             usize::from(build.two_codewords) << 7 | below(build.codebook_bits) >> 4,
             if build.cbg { 8 } else { 1 },
-        ),
+        )
+        .filling(),
         /// By priority: its counts, and a bound on the rows of occasions that are not empty.
         counts: [DFF<SpsBits>; 2] = Default::default(),
         dirty: [DFF<Bits<7>>; 2] = Default::default(),
-        own: Signal<Local, SpsBits>,
-        own_dirty: Signal<Local, Bits<7>>,
+        /// The same for the list being made.
+        own: DFF<SpsBits>,
+        own_dirty: DFF<Bits<7>>,
         codebook: Signal<Local, Priority>,
         reception_priority: Signal<Local, Bit>,
         second: Signal<Local, Bit>,
@@ -74,7 +76,6 @@ hardware! {
         clearing: DFF<Bit>,
         sheet: DFF<Sheet>,
         last_row: DFF<Bits<7>>,
-        all: Constant<Bits<16>> = ones(16),
         count_bits: Constant<Bits<12>> = constant(below(build.sps_receptions() + 1)),
         position_bits: Constant<Bits<11>> = constant(below(longest_list(build))),
         row_bits: Constant<Bits<7>> = constant(below(build.codebook_bits) >> 4),
@@ -92,14 +93,9 @@ fn longest_list(build: &Build) -> usize {
 impl Logic for SpsList {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, clearing, sheet, last_row);
+        dff_setup!(self, clock, clearing, sheet, last_row, own, own_dirty);
         clock!(self, clock, lists, occasions);
-        self.own.next = self.counts[0].q.val();
-        self.own_dirty.next = self.dirty[0].q.val();
-        if self.priority.val() {
-            self.own.next = self.counts[1].q.val();
-            self.own_dirty.next = self.dirty[1].q.val();
-        }
+
         self.bits.next = self.counts[0].q.val();
         if self.reported.val() {
             self.bits.next = self.counts[1].q.val();
@@ -109,11 +105,11 @@ impl Logic for SpsList {
         if self.reception_priority.val() {
             self.second.next = self.sink.data.val().reception.type1 != self.setup.val().high.type1_unicast;
         }
-        self.position.next = self.own.val().first.get_bits::<11>(0) & self.position_bits.val();
+        self.position.next = self.own.q.val().first.get_bits::<11>(0) & self.position_bits.val();
         if self.second.val() {
-            self.position.next = self.own.val().second.get_bits::<11>(0) & self.position_bits.val();
+            self.position.next = self.own.q.val().second.get_bits::<11>(0) & self.position_bits.val();
         }
-        self.unclaimed.next = !self.own.val().claimed;
+        self.unclaimed.next = !self.own.q.val().claimed;
         self.sink.ready.next = self.lists.sink.ready.val() && !self.clearing.q.val();
         self.takes.next = self.sink.valid.val() && !self.clearing.q.val();
         self.idle.next = self.lists.idle.val() && self.occasions.idle.val() && !self.clearing.q.val();
@@ -146,13 +142,14 @@ impl Logic for SpsList {
         self.occasions.sink.data.next.location.page =
             bit_cast::<6, 1>(self.sink.data.val().reception.fdm.into()).replace_bit(1, self.reception_priority.val());
         self.occasions.sink.data.next.location.pucch.first = bit_cast::<12, 11>(self.sink.data.val().reception.pucch);
-        self.occasions.sink.data.next.location.pucch.width = bit_cast::<5, 4>(self.sink.data.val().reception.repeat);
+        self.occasions.sink.data.next.location.pucch.width = bit_cast::<5, 4>(self.sink.data.val().reception.repeat)
+            .replace_bit(0, !self.sink.data.val().reception.repeat.any());
         self.occasions.sink.data.next.location.pusch.first =
             bit_cast::<12, 11>(self.sink.data.val().reception.pusch) | 0x800;
         self.occasions.sink.data.next.location.pusch.width = self.occasions.sink.data.val().location.pucch.width;
         self.occasions.sink.data.next.location.both = self.both.val();
-        self.occasions.sink.data.next.pucch = (!(self.all.val() << self.sink.data.val().reception.repeat) & 0xff) | 1;
-        self.occasions.sink.data.next.pusch = self.occasions.sink.data.val().pucch;
+        self.occasions.sink.data.next.pucch = 0.into();
+        self.occasions.sink.data.next.pusch = 0.into();
         self.occasions.sink.data.next.overwrite = false;
         self.occasions.clear.next.valid = self.clearing.q.val();
         self.occasions.clear.next.page =
@@ -184,20 +181,23 @@ impl Logic for SpsList {
         if self.begin.val() {
             self.clearing.d.next = self.codebook.val().type1;
             self.sheet.d.next = 0.into();
-            self.last_row.d.next = self.own_dirty.val();
-            self.own.next = 0.into();
-            self.own_dirty.next = 0.into();
-        } else if self.sink.data.val().fresh {
+            self.last_row.d.next = self.dirty[0].q.val();
+            if self.priority.val() {
+                self.last_row.d.next = self.dirty[1].q.val();
+            }
+            self.own.d.next = 0.into();
+            self.own_dirty.d.next = 0.into();
+        } else if self.sink.valid.val() && self.sink.ready.val() && self.sink.data.val().fresh {
             if self.second.val() {
-                self.own.next.second = (self.own.val().second + 1) & self.count_bits.val();
+                self.own.d.next.second = (self.own.q.val().second + 1) & self.count_bits.val();
             } else {
-                self.own.next.first = (self.own.val().first + 1) & self.count_bits.val();
+                self.own.d.next.first = (self.own.q.val().first + 1) & self.count_bits.val();
             }
             if self.sink.data.val().reception.type1 && self.sink.data.val().claimed {
-                self.own.next.claims = self.own.val().claims + 1;
-                self.own.next.claimed = true;
-                self.own.next.claimed_first = self.own.val().claimed_first || !self.sink.data.val().reception.fdm;
-                self.own_dirty.next = (self.own_dirty.val()
+                self.own.d.next.claims = self.own.q.val().claims + 1;
+                self.own.d.next.claimed = true;
+                self.own.d.next.claimed_first = self.own.q.val().claimed_first || !self.sink.data.val().reception.fdm;
+                self.own_dirty.d.next = (self.own_dirty.q.val()
                     | self.sink.data.val().reception.pusch.get_bits::<7>(4)
                     | (self.sink.data.val().reception.pucch
                         + bit_cast::<11, 4>(self.sink.data.val().reception.repeat))
@@ -210,17 +210,16 @@ impl Logic for SpsList {
             self.counts[i].d.next = self.counts[i].q.val();
             self.dirty[i].clock.next = self.clock.val();
             self.dirty[i].d.next = self.dirty[i].q.val();
-            if (self.priority.val() == (i == 1))
-                && (self.begin.val() || (self.sink.valid.val() && self.sink.ready.val() && self.sink.data.val().fresh))
-            {
-                self.counts[i].d.next = self.own.val();
-                self.dirty[i].d.next = self.own_dirty.val();
+            if self.priority.val() == (i == 1) {
+                self.counts[i].d.next = self.own.q.val();
+                self.dirty[i].d.next = self.own_dirty.q.val();
             }
             if self.reset.val() {
                 self.dirty[i].d.next = self.row_bits.val();
             }
         }
         if self.reset.val() {
+            self.own_dirty.d.next = self.row_bits.val();
             self.clearing.d.next = false;
         }
     }

@@ -85,7 +85,8 @@ impl Logic for SpsLookup {
         self.source.data.next.attached = self.held.q.val().attached;
         self.is_unknown.d.next = !self.serving_cell.q.val().valid
             || !self.cells.entry.val().sps.get_bit(self.held.q.val().sps.index())
-            || (self.held.q.val().time.get_bits::<6>(0) & !(self.all.val() << self.cells.entry.val().shift)).any();
+            || (!self.held.q.val().attached
+                && (self.held.q.val().time.get_bits::<6>(0) & !(self.all.val() << self.cells.entry.val().shift)).any());
         self.source.data.next.malformed = self.is_unknown.d.val();
         self.unknown.next = self.is_unknown.q.val();
 

@@ -1,8 +1,8 @@
 //! Keeps the verdicts on each configuration's next 16 receptions until those are settled.
 //!
 //! It takes a verdict every four clocks, divides to find its reception, and stores it six clocks later. One that is
-//! between two receptions, or a reception's second, is `stray`. While it is idle, `parked` follows a read of the
-//! schedule by two clocks.
+//! between two receptions, or a reception's second, is `stray`. While it is idle, its outputs follow a read of the
+//! schedule by three clocks.
 
 use super::records::{Parked, StateIndex};
 use super::sps_schedule::Selection;
@@ -14,12 +14,16 @@ hardware! {
     pub struct SpsParking(build) {
         pub clock: Signal<In, Clock>,
         pub reset: Signal<In, Bit>,
-        pub sink: Sink<Early>,
+        pub park: Signal<In, Bit>,
+        pub early: Signal<In, Early>,
         pub stray: Signal<Out, Bit>,
         pub idle: Signal<Out, Bit>,
         pub selection: Signal<In, Selection>,
         pub last_repetition: Signal<In, Bit>,
-        pub parked: Signal<Out, Parked>,
+        /// The next reception has a verdict, and which; and some reception has one.
+        pub has_verdict: Signal<Out, Bit>,
+        pub passed: Signal<Out, Bit>,
+        pub any_verdict: Signal<Out, Bit>,
         memory: Ram<StateIndex, Parked> = Ram::sparse(state_bits(build)),
         /// One bit for each clock since a verdict was taken.
         steps: DFF<Bits<6>>,
@@ -34,8 +38,10 @@ hardware! {
         its_crc: DFF<Bit>,
         exact: DFF<Bit>,
         reception: DFF<Bits<4>>,
-        bit: Signal<Local, Bits<16>>,
-        refused: DFF<Bit>,
+        /// Its place in the ring, or that of the next reception; and what is there.
+        place: DFF<Bits<4>>,
+        taken: DFF<Bit>,
+        stored_crc: DFF<Bit>,
         time_bits: Constant<Bits<19>> = constant(time_bits(build) & 0x7ffff),
     }
 }
@@ -43,14 +49,16 @@ hardware! {
 impl Logic for SpsParking {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, steps, queue, crc, remainder, divisor, quotient, its_queue, its_crc, exact, reception);
-        dff_setup!(self, clock, refused);
+        dff_setup!(self, clock, steps, queue, crc, remainder, divisor, quotient, its_queue, its_crc, exact);
+        dff_setup!(self, clock, reception, place, taken, stored_crc);
         clock!(self, clock, memory);
-        self.sink.ready.next = !self.steps.q.val().get_bits::<3>(0).any();
+
         self.idle.next = !self.steps.q.val().any();
-        self.stray.next = self.steps.q.val().get_bit(5) && self.refused.q.val();
-        self.parked.next = self.memory.data.val();
-        self.steps.d.next = (self.steps.q.val() << 1).replace_bit(0, self.sink.valid.val());
+        self.stray.next = self.steps.q.val().get_bit(5) && (!self.exact.q.val() || self.taken.q.val());
+        self.has_verdict.next = self.taken.q.val();
+        self.passed.next = self.taken.q.val() && self.stored_crc.q.val();
+        self.any_verdict.next = self.memory.data.val().has_verdict.any();
+        self.steps.d.next = (self.steps.q.val() << 1).replace_bit(0, self.park.val());
 
         self.reduced.next = bit_cast::<20, 16>(self.remainder.q.val()) - bit_cast::<20, 19>(self.divisor.q.val());
         if self.steps.q.val().get_bits::<3>(0).any() {
@@ -59,12 +67,13 @@ impl Logic for SpsParking {
             if !self.reduced.val().get_bit(19) {
                 self.remainder.d.next = self.reduced.val().get_bits::<16>(0);
             }
-        } else if self.sink.valid.val() {
-            self.queue.d.next = self.sink.data.val().queue;
-            self.crc.d.next = self.sink.data.val().crc;
-            self.remainder.d.next = self.sink.data.val().ahead;
-            self.divisor.d.next = bit_cast::<19, 16>(self.sink.data.val().period) << 3;
+        } else {
+            self.queue.d.next = self.early.val().queue;
+            self.crc.d.next = self.early.val().crc;
+            self.remainder.d.next = self.early.val().ahead;
+            self.divisor.d.next = bit_cast::<19, 16>(self.early.val().period) << 3;
         }
+        self.reception.d.next = 0.into();
         if self.steps.q.val().get_bit(3) {
             self.its_queue.d.next = self.queue.q.val();
             self.its_crc.d.next = self.crc.q.val();
@@ -73,36 +82,40 @@ impl Logic for SpsParking {
             self.reception.d.next =
                 (bit_cast::<4, 3>(self.quotient.q.val()) << 1).replace_bit(0, self.remainder.q.val().any());
         }
-        if self.steps.q.val().get_bit(4) {
-            self.refused.d.next =
-                !self.exact.q.val() || self.memory.data.val().has_verdict.get_bit(self.reception.q.val().index());
-        }
-
+        self.place.d.next = self.memory.data.val().head + self.reception.q.val();
+        self.taken.d.next = self.memory.data.val().has_verdict.get_bit(self.place.d.val().index());
+        self.stored_crc.d.next = self.memory.data.val().crc.get_bit(self.memory.data.val().head.index());
         self.memory.read.next = self.steps.q.val().get_bit(2) || self.selection.val().read;
         self.memory.read_address.next.queue = self.selection.val().queue;
         self.memory.read_address.next.forecast = self.selection.val().reads_forecast;
         if self.steps.q.val().get_bit(2) {
             self.memory.read_address.next.queue = self.queue.q.val();
         }
-        self.memory.write.next = self.selection.val().write.activate
-            || self.selection.val().write.copy
-            || (self.selection.val().write.settle && self.last_repetition.val());
+        self.memory.write.next = self.selection.val().write.valid
+            && (self.selection.val().write.activate
+                || self.selection.val().write.copy
+                || (self.selection.val().write.settle && self.last_repetition.val()));
         self.memory.write_address.next.queue = self.selection.val().queue;
         self.memory.write_address.next.forecast = self.selection.val().forecasting;
         self.memory.write_data.next = self.memory.data.val();
-        self.bit.next = bit_cast::<16, 1>(true.into()) << self.reception.q.val();
+        if self.steps.q.val().get_bit(5) || self.selection.val().write.settle {
+            self.memory.write_data.next.has_verdict = self
+                .memory
+                .data
+                .val()
+                .has_verdict
+                .replace_bit(self.place.q.val().index(), self.steps.q.val().get_bit(5));
+            self.memory.write_data.next.crc =
+                self.memory.data.val().crc.replace_bit(self.place.q.val().index(), self.its_crc.q.val());
+        }
         if self.steps.q.val().get_bit(5) {
-            self.memory.write.next = !self.refused.q.val();
+            self.memory.write.next = !self.stray.val();
             self.memory.write_address.next.queue = self.its_queue.q.val();
-            self.memory.write_data.next.has_verdict = self.memory.data.val().has_verdict | self.bit.val();
-            if self.its_crc.q.val() {
-                self.memory.write_data.next.crc = self.memory.data.val().crc | self.bit.val();
-            }
         } else if self.selection.val().write.activate {
-            self.memory.write_data.next = 0.into();
-        } else if !self.selection.val().write.copy {
-            self.memory.write_data.next.has_verdict = self.memory.data.val().has_verdict >> 1;
-            self.memory.write_data.next.crc = self.memory.data.val().crc >> 1;
+            self.memory.write_data.next.has_verdict = 0.into();
+            self.memory.write_data.next.head = 0.into();
+        } else if self.selection.val().write.settle {
+            self.memory.write_data.next.head = self.memory.data.val().head + 1;
         }
         if self.reset.val() {
             self.steps.d.next = 0.into();

@@ -15,6 +15,7 @@ states! {
         Tidy,
         Prepare,
         Complete,
+        Flush,
     }
 }
 
@@ -45,6 +46,7 @@ hardware! {
         /// A forecast has met a fault; or it is true, but hides one.
         pub spoiled: Signal<In, Bit>,
         pub unforeseen: Signal<In, Bit>,
+        /// Also `k1_hold`, whose jobs must not meet those of SPS.
         pub others_idle: Signal<In, Bit>,
         pub idle: Signal<Out, Bit>,
         pub settle: Signal<Out, Bit>,
@@ -202,18 +204,19 @@ impl Logic for SpsPlan {
             }
             Command::Prepare => self.goal.d.next = Goal::Prepare,
             Command::Complete => self.goal.d.next = Goal::Complete,
-            Command::Flush => {
-                if self.any_stored.val() {
-                    self.walk.next = WalkPass::Flush;
-                }
-            }
+            Command::Flush => self.goal.d.next = Goal::Flush,
             _ => {}
         }
         if self.goal.q.val() == Goal::None {
             self.delay.d.next = 1.into();
-        } else if self.others_idle.val() && !self.delay.q.val().any() {
+        } else if !self.delay.q.val().any() {
             self.delay.d.next = 3.into();
-            if self.must_discard.q.val()
+            if self.goal.q.val() == Goal::Flush {
+                self.goal.d.next = Goal::Tidy;
+                if self.any_stored.val() {
+                    self.started.d.next = WalkPass::Flush;
+                }
+            } else if self.must_discard.q.val()
                 || self.must_refresh.q.val()
                 || (self.passed.val().any() && (self.goal.q.val() != Goal::Tidy))
             {
@@ -256,6 +259,7 @@ impl Logic for SpsPlan {
         }
 
         if self.reset.val() {
+            self.listing.d.next = false;
             self.goal.d.next = Goal::None;
             self.quick.d.next = false;
             self.forecast_stored.d.next = false;

@@ -10,7 +10,6 @@ use crate::base::*;
 hardware! {
     pub struct SpsProcess(build) {
         pub clock: Signal<In, Clock>,
-        pub tables: Signal<In, TableWrite>,
         pub settings: Signal<In, Settings>,
         pub load: Signal<In, Bit>,
         pub activation: Signal<In, Activation>,
@@ -22,8 +21,8 @@ hardware! {
         pub numbered: Signal<Out, Bit>,
         pub number: Signal<Out, Bits<5>>,
         pub harq: Signal<Out, Bits<5>>,
+        pub disabled: Signal<In, Bit>,
         pub feedback: Signal<Out, Bit>,
-        disabled: Table<Bits<4>, Disabled>,
         has_number: DFF<Bit>,
         /// The steps of the division so far.
         steps: DFF<Bits<5>>,
@@ -47,10 +46,7 @@ impl Logic for SpsProcess {
     fn update(&mut self) {
         dff_setup!(self, clock, has_number, steps, remainder, dividend_bit, quotient_bit, quotient, process, enabled);
         dff_setup!(self, clock, settling);
-        clock!(self, clock, disabled);
-        self.disabled.write.next = self.tables.val();
-        self.disabled.read.next = self.load.val();
-        self.disabled.index.next = self.activation.val().cell;
+
         self.known.next = !self.settings.val().sps_processes || self.settling.q.val().get_bit(1);
         self.numbered.next = self.has_number.q.val();
         self.number.next = self.quotient.q.val();
@@ -64,8 +60,8 @@ impl Logic for SpsProcess {
         if self.run.val() && self.has_number.q.val() {
             self.settling.d.next = (self.settling.q.val() << 1) | 1;
             self.process.d.next = (self.quotient.q.val() + self.activation.val().first_process) & self.harq_bits.val();
-            self.enabled.d.next = !self.disabled.entry.val().processes.get_bit(self.process.q.val().index())
-                || (self.progress.val().first && self.settings.val().sps_first_feedback);
+            self.enabled.d.next =
+                !self.disabled.val() || (self.progress.val().first && self.settings.val().sps_first_feedback);
         } else if self.run.val() {
             // A bit is fetched, then tried, then counted.
             self.steps.d.next = self.steps.q.val() + 1;

@@ -9,6 +9,14 @@ use crate::base::*;
 /// Queues beyond these share their hints, which only costs their verdicts time.
 const HINTS: usize = 32;
 
+packed! {
+    /// This memory has room for a field that the one of the receptions has not.
+    Rest {
+        fate: Fate,
+        repeat: 4,
+    }
+}
+
 hardware! {
     pub struct SpsQueues(build) {
         pub clock: Signal<In, Clock>,
@@ -18,6 +26,7 @@ hardware! {
         /// The queue that a hint or `close` is for.
         pub written: Signal<In, Bits<7>>,
         pub close: Signal<In, Bit>,
+        /// They are zero during the sweep.
         pub closed: Signal<In, Pointers>,
         pub put: Signal<In, Bit>,
         pub stored: Signal<In, Reception>,
@@ -30,7 +39,7 @@ hardware! {
         pointers: Ram<Bits<7>, Pointers> = Ram::new(queues(build)),
         hints: LutRam<Bits<7>, Bits<9>> = LutRam::new(queues(build).min(HINTS)),
         receptions: Ram<Bits<11>, Reception> = Ram::new(build.sps_receptions()),
-        fates: Ram<Bits<11>, Fate> = Ram::new(build.sps_receptions()),
+        fates: Ram<Bits<11>, Rest> = Ram::new(build.sps_receptions()),
         place_bits: Constant<Bits<9>> = constant(below(longest_queue(build))),
     }
 }
@@ -56,7 +65,7 @@ impl Logic for SpsQueues {
         if self.sweep.val().active {
             self.pointers.write.next = true;
             self.pointers.write_address.next = self.sweep.val().index.get_bits::<7>(0);
-            self.pointers.write_data.next = 0.into();
+
             self.hints.write.next = true;
             self.hints.write_data.next = 0.into();
         }
@@ -72,7 +81,12 @@ impl Logic for SpsQueues {
         self.fates.read_address.next = self.access.val().address;
         self.fates.write.next = self.access.val().write;
         self.fates.write_address.next = self.access.val().address;
-        self.fates.write_data.next = self.access.val().fate;
-        self.fate.next = self.fates.data.val();
+        self.fates.write_data.next.fate = self.access.val().fate;
+        self.fates.write_data.next.repeat = self.fates.data.val().repeat;
+        if self.put.val() {
+            self.fates.write_data.next.repeat = self.stored.val().repeat;
+        }
+        self.fate.next = self.fates.data.val().fate;
+        self.reception.next.repeat = self.fates.data.val().repeat;
     }
 }

@@ -6,7 +6,7 @@
 use super::records::{Activation, Progress, Reception};
 use crate::base::*;
 use crate::place::{Placed, SpsJob};
-use crate::timing::Limit;
+
 use crate::verdict::{Update, UpdateKind};
 
 states! {
@@ -28,8 +28,6 @@ packed! {
         progress: Progress,
         old: bool,
         slot: Slot,
-        /// The same, not wrapped.
-        time: 20,
         harq: 5,
         feedback: bool,
         has_verdict: bool,
@@ -49,7 +47,7 @@ hardware! {
         pub done: Signal<Out, Bit>,
         /// Why it is not in its queue.
         pub fault: Signal<Out, Cause>,
-        pub limit: Signal<Out, Limit>,
+        pub limit: Signal<Out, Bit>,
         pub hold_idle: Signal<In, Bit>,
         pub job: Source<SpsJob>,
         pub placed: Signal<In, Placed>,
@@ -59,12 +57,11 @@ hardware! {
         pub stored: Signal<In, Bit>,
         pub full: Signal<In, Bit>,
         pub update: Source<Update>,
-        last_symbol: Instant,
         expiry: Passed,
         state: DFF<Delivery>,
+        limiting: DFF<Bit>,
         expired: DFF<Bit>,
         cause: DFF<Cause>,
-        all: Constant<Bits<21>> = ones(21),
         has_processes: Constant<Bit> = flag(build.type3 || build.cbg || build.inapplicable_k1),
     }
 }
@@ -72,31 +69,26 @@ hardware! {
 impl Logic for SpsReception {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state, expired, cause);
+        dff_setup!(self, clock, state, expired, cause, limiting);
         self.done.next = self.state.q.val() == Delivery::Done;
         self.fault.next = self.cause.q.val();
         self.expiry.slot.next = self.survivor.val().slot;
         self.expiry.now.next = self.now.val();
-        self.last_symbol.slot.next = self.survivor.val().progress.last;
-        self.last_symbol.symbol.next = self.survivor.val().activation.last_symbol;
-        self.last_symbol.shift.next = self.survivor.val().activation.shift;
-        self.limit.next.valid = (self.state.q.val() == Delivery::Idle)
+
+        self.limit.next = self.limiting.q.val();
+        self.limiting.d.next = (self.state.q.val() == Delivery::Idle)
             && self.run.val()
             && self.survivor.val().feedback
             && !self.survivor.val().forecast;
-        self.limit.next.slot = self.survivor.val().slot;
-        self.limit.next.end =
-            self.last_symbol.instant.val() | !(self.all.val() << self.survivor.val().activation.shift);
 
         self.job.valid.next = self.survivor.val().activation.type1 && (self.state.q.val() == Delivery::Ask);
         self.job.data.next.kind = JobKind::Reception;
-        self.job.data.next.slot = self.survivor.val().slot;
+        self.job.data.next.slot = 0.into();
         self.job.data.next.cell = self.survivor.val().activation.cell;
         self.job.data.next.fdm = self.survivor.val().activation.fdm;
-        self.job.data.next.query.time = self.survivor.val().time;
-        self.job.data.next.query.pdsch_slot = self.survivor.val().progress.last;
-        self.job.data.next.query.sliv = self.survivor.val().activation.sliv;
-        self.job.data.next.query.multicast = self.survivor.val().activation.multicast;
+
+        self.job.data.next.sliv = self.survivor.val().activation.sliv;
+        self.job.data.next.multicast = self.survivor.val().activation.multicast;
 
         self.store.next = self.state.q.val() == Delivery::Store;
         self.reception.next.end = self.survivor.val().progress.last.get_bits::<17>(0);
@@ -108,7 +100,7 @@ impl Logic for SpsReception {
         self.reception.next.pucch = self.placed.val().occasion.pucch;
         self.reception.next.pusch = self.placed.val().occasion.pusch;
         self.reception.next.repeat = self.placed.val().occasion.repeat;
-        self.reception.next.instant = self.survivor.val().activation.instant;
+        self.reception.next.instant = self.survivor.val().progress.instant;
         self.reception.next.old = self.survivor.val().old;
 
         self.update.valid.next = self.has_processes.val() && (self.state.q.val() == Delivery::Receive);
@@ -120,7 +112,7 @@ impl Logic for SpsReception {
         self.update.data.next.target.slot = self.survivor.val().slot;
         self.update.data.next.origin.type1 = self.survivor.val().activation.type1;
         self.update.data.next.origin.multicast = self.survivor.val().activation.multicast;
-        self.update.data.next.origin.instant = self.survivor.val().activation.instant;
+        self.update.data.next.origin.instant = self.survivor.val().progress.instant;
         self.update.data.next.origin.old = self.survivor.val().old;
         self.update.data.next.origin.sps_slot = self.reception.val().end;
         self.update.data.next.origin.first_sps =
@@ -137,7 +129,7 @@ impl Logic for SpsReception {
                 }
             }
             Delivery::Limit => {
-                if self.hold_idle.val() {
+                if self.hold_idle.val() && !self.limiting.q.val() {
                     self.state.d.next = Delivery::Store;
                     if self.survivor.val().activation.type1 && self.survivor.val().feedback && !self.expired.q.val() {
                         self.state.d.next = Delivery::Ask;

@@ -12,7 +12,7 @@ use super::sps_reception::Survivor;
 use super::sps_state::{Slots, StateWrite};
 use crate::base::*;
 use crate::front::{Assignment, SpsControl};
-use crate::timing::{FeedbackSlot, Finding, TddQuery};
+use crate::timing::{Finding, TimingAnswer, TimingQuery};
 
 states! {
     ScheduleState {
@@ -72,7 +72,6 @@ hardware! {
     pub struct SpsSchedule(build) {
         pub clock: Signal<In, Clock>,
         pub reset: Signal<In, Bit>,
-        pub tables: Signal<In, TableWrite>,
         pub setup: Signal<In, Setup>,
         pub now: Signal<In, Now>,
         pub horizon: Signal<In, Bits<17>>,
@@ -94,21 +93,22 @@ hardware! {
         pub fault: Signal<Out, Cause>,
         pub selection: Signal<Out, Selection>,
         pub selected: Signal<In, Selected>,
-        pub tdd_query: Signal<Out, TddQuery>,
-        pub tdd_known: Signal<In, Bit>,
-        pub free_symbols: Signal<In, Bits<4>>,
+        pub query: Signal<Out, TimingQuery>,
+        pub answer: Signal<In, TimingAnswer>,
         pub deliver: Signal<Out, Bit>,
         pub survivor: Signal<Out, Survivor>,
         pub delivered: Signal<In, Bit>,
         pub undelivered: Signal<In, Cause>,
         overlap: SpsOverlap,
         process: SpsProcess,
-        feedback: FeedbackSlot,
         check: SpsCheck,
         state: DFF<ScheduleState>,
         pass: DFF<Pass>,
         mode: DFF<Settling>,
         forecasting: Signal<Local, Bit>,
+        /// The visit goes on to number the reception, or to write.
+        numbers: Signal<Local, Bit>,
+        writes: Signal<Local, Bit>,
         /// The configuration in hand; the first of its cell; and the end of the pass.
         queue: DFF<Bits<8>>,
         first: DFF<Bits<8>>,
@@ -127,8 +127,7 @@ hardware! {
         earlier: DFF<Bit>,
         survived: DFF<Bit>,
         stored: DFF<Bit>,
-        /// The reception's feedback slot against the report's or the DCI's.
-        wanted: Signal<Local, Slot>,
+        /// The reception's feedback slot against the DCI's, and the report's.
         compared: DFF<Bit>,
         same_slot: DFF<Bit>,
         in_time: DFF<Bit>,
@@ -152,7 +151,7 @@ impl Logic for SpsSchedule {
         dff_setup!(self, clock, state, pass, mode, queue, first, end, found, serving_cell, slot, inside, ended, needed);
         dff_setup!(self, clock, own_cell, in_slot, earlier, survived, stored, compared, same_slot, in_time, any);
         dff_setup!(self, clock, has_next_end, next_end, sooner, is_due, raised);
-        clock!(self, clock, overlap, process, feedback, check);
+        clock!(self, clock, overlap, process, check);
         self.idle.next = self.state.q.val() == ScheduleState::Idle;
         self.any_active.next = self.any.q.val();
         self.due.next = self.any.q.val() && (!self.has_next_end.q.val() || self.is_due.q.val());
@@ -164,42 +163,43 @@ impl Logic for SpsSchedule {
         self.selection.next.forecasting = self.forecasting.val();
         self.selection.next.reads_forecast = self.forecasting.val() && (self.pass.q.val() != Pass::Copy);
         self.selection.next.derive = self.state.q.val() == ScheduleState::Derive;
-        self.selection.next.write = 0.into();
-        if self.state.q.val() == ScheduleState::Write {
-            self.selection.next.write.activate = self.pass.q.val() == Pass::Activate;
-            self.selection.next.write.release = self.pass.q.val() == Pass::Release;
-            self.selection.next.write.copy = self.has_forecasts.val() && (self.pass.q.val() == Pass::Copy);
-            self.selection.next.write.settle = self.pass.q.val() == Pass::Settle;
-        }
+        self.selection.next.write.valid = self.state.q.val() == ScheduleState::Write;
+        self.selection.next.write.activate = self.pass.q.val() == Pass::Activate;
+        self.selection.next.write.release = self.pass.q.val() == Pass::Release;
+        self.selection.next.write.copy = self.has_forecasts.val() && self.pass.q.val() == Pass::Copy;
+        self.selection.next.write.settle = self.pass.q.val() == Pass::Settle;
         self.selection.next.survived = self.survived.q.val();
         self.selection.next.stored = self.stored.q.val();
         self.selection.next.numbered = self.process.numbered.val();
         self.selection.next.number = self.process.number.val();
 
-        self.tdd_query.next.valid = (self.state.q.val() == ScheduleState::StartPass)
+        self.query.next.tdd.valid = (self.state.q.val() == ScheduleState::StartPass)
             && ((self.pass.q.val() == Pass::Settle) || (self.pass.q.val() == Pass::Check));
-        self.tdd_query.next.cell = self.serving_cell.q.val();
-        self.tdd_query.next.slot = self.slot.q.val();
+        self.query.next.tdd.shift = 0.into();
+        self.query.next.tdd.repetitions = 1.into();
+        self.query.next.tdd.cell = self.serving_cell.q.val();
+        self.query.next.tdd.slot = self.slot.q.val();
         self.overlap.pdsch_per_slot.next = self.setup.val().settings.pdsch_per_slot;
         self.overlap.start.next = self.state.q.val() == ScheduleState::StartPass;
-        self.overlap.free_symbols.next = self.free_symbols.val();
+        self.overlap.free_symbols.next = self.answer.val().free_symbols;
         self.overlap.first_symbol.next = self.selected.val().activation.first_symbol;
         self.overlap.last_symbol.next = self.selected.val().activation.last_symbol;
         self.overlap.take.next = (self.state.q.val() == ScheduleState::Visit) && self.in_slot.q.val();
-        self.process.tables.next = self.tables.val();
+        self.process.disabled.next = self.answer.val().disabled;
         self.process.settings.next = self.setup.val().settings;
         self.process.load.next = self.state.q.val() == ScheduleState::Derive;
         self.process.activation.next = self.selected.val().activation;
         self.process.progress.next = self.selected.val().progress;
         self.process.start.next = self.selected.val().slots.start;
         self.process.run.next = self.state.q.val() == ScheduleState::Number;
-        self.feedback.setup.next = self.setup.val();
-        self.feedback.start.next = self.state.q.val() == ScheduleState::Fetch;
-        self.feedback.ending.next.slot = self.selected.val().progress.last;
-        self.feedback.ending.next.shift = self.selected.val().activation.shift;
-        self.feedback.ending.next.symbol = self.selected.val().activation.last_symbol;
-        self.feedback.ending.next.k1 = self.selected.val().activation.k1;
-        self.feedback.ending.next.priority = self.selected.val().activation.priority;
+        self.query.next.process.cell = self.selected.val().activation.cell;
+        self.query.next.process.harq = self.process.harq.val();
+        self.query.next.start = self.state.q.val() == ScheduleState::Fetch;
+        self.query.next.ending.slot = self.selected.val().progress.last;
+        self.query.next.ending.shift = self.selected.val().activation.shift;
+        self.query.next.ending.symbol = self.selected.val().activation.last_symbol;
+        self.query.next.ending.k1 = self.selected.val().activation.k1;
+        self.query.next.ending.priority = self.selected.val().activation.priority;
         self.check.dci.next = self.dci.val();
         self.check.control.next = self.control.val();
         self.check.period.next = self.configuration.val().period;
@@ -217,8 +217,7 @@ impl Logic for SpsSchedule {
         self.survivor.next.activation = self.selected.val().activation;
         self.survivor.next.progress = self.selected.val().progress;
         self.survivor.next.old = self.selected.val().slots.old;
-        self.survivor.next.slot = self.feedback.slot.val();
-        self.survivor.next.time = self.feedback.time.val();
+        self.survivor.next.slot = self.answer.val().feedback.slot;
         self.survivor.next.harq = self.process.harq.val();
         self.survivor.next.feedback = self.process.feedback.val();
         self.survivor.next.has_verdict = self.selected.val().has_verdict;
@@ -235,26 +234,26 @@ impl Logic for SpsSchedule {
             self.limit.next =
                 (bit_cast::<18, 17>(self.now.val().time | !self.setup.val().slot_mask.get_bits::<17>(0)) << 1) | 1;
         }
-        self.wanted.next = self.report.val();
-        if self.pass.q.val() == Pass::Check {
-            self.wanted.next = self.dci_slot.val();
-        }
+
         if self.state.q.val() != ScheduleState::Idle {
             self.ended.d.next = ((bit_cast::<18, 17>(self.slot_end.val()) << 1) - self.limit.val()).get_bit(17);
             self.sooner.d.next = (self.slot_end.val() - self.next_end.q.val()).get_bit(16);
-            self.compared.d.next = self.feedback.known.val() && (self.state.q.val() != ScheduleState::Fetch);
-            self.same_slot.d.next = self.feedback.slot.val() == self.wanted.val();
-            self.in_time.d.next = (self.feedback.slot.val().priority == self.report.val().priority)
+            self.compared.d.next = self.answer.val().feedback.known && (self.state.q.val() != ScheduleState::Fetch);
+            self.same_slot.d.next = self.answer.val().feedback.slot == self.dci_slot.val();
+            self.in_time.d.next = (self.answer.val().feedback.slot.priority == self.report.val().priority)
                 && !(bit_cast::<20, 21>(self.report.val().into())
-                    - bit_cast::<20, 21>(self.feedback.slot.val().into()))
+                    - bit_cast::<20, 21>(self.answer.val().feedback.slot.into()))
                 .get_bit(19);
         }
 
         self.raised.d.next = Cause::None;
+        self.numbers.next = false;
+        self.writes.next = false;
         match self.state.q.val() {
             ScheduleState::Idle => {
                 self.first.d.next = 0.into();
                 self.mode.d.next = Settling::Ended;
+                self.pass.d.next = Pass::Scan;
                 if self.settle.val() {
                     self.mode.d.next = self.settling.val();
                     self.pass.d.next = Pass::Copy;
@@ -316,8 +315,8 @@ impl Logic for SpsSchedule {
                 self.earlier.d.next = (self.selected.val().slots.next_repetition.get_bits::<17>(0)
                     - self.slot.q.val().get_bits::<17>(0))
                 .get_bit(16);
-                if self.tdd_known.val()
-                    && (self.feedback.known.val()
+                if self.answer.val().tdd_known
+                    && (self.answer.val().feedback.known
                         || (self.mode.q.val() != Settling::Report)
                         || (self.pass.q.val() != Pass::Scan))
                 {
@@ -347,31 +346,32 @@ impl Logic for SpsSchedule {
                     }
                     Pass::Settle => {
                         if self.in_slot.q.val() {
-                            self.state.d.next = ScheduleState::Write;
+                            self.writes.next = true;
                             if self.selected.val().slots.last_repetition && self.survived.d.val() {
-                                self.state.d.next = ScheduleState::Number;
+                                self.numbers.next = true;
                             } else if self.selected.val().slots.last_repetition && self.selected.val().has_verdict {
                                 self.raised.d.next = Cause::StrayVerdict;
                             }
                         }
                     }
                     Pass::Check => {
-                        if self.check.named.val()
+                        self.numbers.next = self.check.named.val()
                             && self.check.received.val()
-                            && (self.dci.val().kind == JobKind::Release)
-                        {
-                            self.state.d.next = ScheduleState::Number;
-                        }
+                            && self.dci.val().kind == JobKind::Release;
                     }
                     _ => {
                         if self.check.named.val() && self.own_cell.q.val() {
-                            self.state.d.next = ScheduleState::Write;
+                            self.writes.next = true;
                         } else {
                             self.any.d.next = true;
                         }
                     }
                 }
-                if self.state.d.val() == ScheduleState::Next {
+                if self.numbers.val() {
+                    self.state.d.next = ScheduleState::Number;
+                } else if self.writes.val() {
+                    self.state.d.next = ScheduleState::Write;
+                } else {
                     self.queue.d.next = (self.queue.q.val() + 1) & self.queue_bits.val();
                 }
             }
@@ -411,7 +411,7 @@ impl Logic for SpsSchedule {
                             self.state.d.next = ScheduleState::Idle;
                         } else if self.needed.q.val()
                             || (self.ended.q.val()
-                                && ((self.mode.q.val() != Settling::Report) || self.setup.val().settings.type3.any()))
+                                && ((self.mode.q.val() != Settling::Report) || self.setup.val().one_shot))
                         {
                             self.end.d.next = self.queue.q.val();
                             self.pass.d.next = Pass::Settle;

@@ -4,7 +4,7 @@
 //! It first tries the one after the queue's last verdict, which takes four clocks. Otherwise it bisects the queue, six
 //! clocks a step.
 
-use super::records::{Fate, Listing, QueueAccess, Reception, Standing};
+use super::records::{Fate, Listing, QueueAccess, Reception, Standing, pointer_bits};
 use super::sps_verdict::Sought;
 use crate::base::*;
 use crate::verdict::{Update, UpdateKind};
@@ -39,38 +39,41 @@ hardware! {
         pub stray: Signal<Out, Bit>,
         /// The verdict is on a slot that has been forecast, and has no reception there.
         pub unforeseen: Signal<Out, Bit>,
-        pub list: Source<Listing>,
+        /// The list takes a bit every four clocks, and so is always ready.
+        pub list: Signal<Out, Bit>,
+        pub listing: Signal<Out, Listing>,
         pub update: Source<Update>,
         state: DFF<SearchState>,
         job: DFF<Sought>,
         guessing: DFF<Bit>,
         address: DFF<Bits<11>>,
         /// From the oldest: the reception in hand, and those that it can still be.
-        offset: DFF<Bits<10>>,
-        low: DFF<Bits<10>>,
-        high: DFF<Bits<10>>,
+        offset: DFF<Bits<9>>,
+        low: DFF<Bits<9>>,
+        high: DFF<Bits<9>>,
         inside: DFF<Bit>,
         hit: DFF<Bit>,
         before: DFF<Bit>,
         foreseen: DFF<Bit>,
-        updates: Signal<Local, Bit>,
+        lists: DFF<Bit>,
+        updating: DFF<Bit>,
+        decoded: DFF<Update>,
         acts: Signal<Local, Bit>,
         takes: Signal<Local, Bit>,
         is_stray: DFF<Bit>,
-        count_bits: Constant<Bits<10>> = constant(below(longest_queue(build) + 1)),
+        count_bits: Constant<Bits<9>> = constant(pointer_bits(build)),
     }
 }
 
 impl Logic for SpsSearch {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, state, job, guessing, address, offset, low, high, inside, hit, before, foreseen, is_stray
-        );
-        self.idle.next = self.state.q.val() == SearchState::Idle;
+        dff_setup!(self, clock, state, job, guessing, address, offset, low, high, inside, hit, before);
+        dff_setup!(self, clock, foreseen, is_stray, lists, updating, decoded);
+        self.idle.next = self.state.q.val() == SearchState::Idle && !self.lists.q.val() && !self.updating.q.val();
         self.stray.next = self.is_stray.q.val();
-        self.updates.next = self.setup.val().settings.type3.any() && !self.job.q.val().early;
-        self.acts.next = self.hit.q.val() && self.list.ready.val() && (self.update.ready.val() || !self.updates.val());
+
+        self.acts.next = self.hit.q.val() && !self.updating.q.val();
         self.takes.next =
             self.acts.val() && !self.fate.val().has_verdict && (self.job.q.val().early || !self.passed.val());
         self.sink.ready.next = (self.state.q.val() == SearchState::Idle) || self.acts.val();
@@ -84,38 +87,41 @@ impl Logic for SpsSearch {
         self.access.next.fate = self.fate.val();
         self.access.next.fate.has_verdict = true;
         self.access.next.fate.crc = self.job.q.val().verdict.crc;
-        self.list.valid.next = self.takes.val()
+        self.list.next = self.lists.q.val();
+        self.lists.d.next = self.takes.val()
             && self.job.q.val().verdict.crc
             && self.reception.val().feedback
             && self.standing.val().same
             && self.standing.val().listed;
-        self.list.data.next.reception = self.reception.val();
-        self.list.data.next.position = self.fate.val().position;
-        self.list.data.next.claimed = self.fate.val().claimed;
-        self.list.data.next.ack = true;
-        self.list.data.next.fresh = false;
-        self.update.valid.next = self.takes.val() && self.updates.val();
-        self.update.data.next = 0.into();
-        self.update.data.next.kind = UpdateKind::DecodeSps;
-        self.update.data.next.process.cell = self.job.q.val().verdict.cell;
-        self.update.data.next.process.harq = self.reception.val().harq;
-        self.update.data.next.origin.sps_slot = self.job.q.val().verdict.time;
-        self.update.data.next.verdict.valid = true;
-        self.update.data.next.verdict.crc = bit_cast::<2, 1>(self.job.q.val().verdict.crc.into());
-
+        self.listing.next.reception = self.reception.val();
+        self.listing.next.position = self.fate.val().position;
+        self.listing.next.claimed = self.fate.val().claimed;
+        self.listing.next.ack = true;
+        self.listing.next.fresh = false;
+        self.update.valid.next = self.updating.q.val();
+        self.update.data.next = self.decoded.q.val();
+        self.updating.d.next = (self.updating.q.val() && !self.update.ready.val())
+            || (self.takes.val() && self.setup.val().one_shot && !self.job.q.val().early);
+        if !self.updating.q.val() {
+            self.decoded.d.next = 0.into();
+            self.decoded.d.next.kind = UpdateKind::DecodeSps;
+            self.decoded.d.next.process.cell = self.job.q.val().verdict.cell;
+            self.decoded.d.next.process.harq = self.reception.val().harq;
+            self.decoded.d.next.origin.sps_slot = self.job.q.val().verdict.time;
+            self.decoded.d.next.verdict.valid = true;
+            self.decoded.d.next.verdict.crc = bit_cast::<2, 1>(self.job.q.val().verdict.crc.into());
+        }
         // `sps_parking` judges a verdict that is early.
         self.is_stray.d.next = self.acts.val() && !self.takes.val() && !self.job.q.val().early;
         self.unforeseen.next = false;
         match self.state.q.val() {
             SearchState::Read => {
                 if self.guessing.q.val() {
-                    self.offset.d.next = bit_cast::<10, 9>(
-                        (self.address.q.val().get_bits::<9>(0) - self.job.q.val().queue.pointers.oldest)
-                            & self.job.q.val().queue.places.mask,
-                    );
+                    self.offset.d.next = (self.address.q.val().get_bits::<9>(0)
+                        - self.job.q.val().queue.pointers.oldest)
+                        & self.job.q.val().queue.places.mask;
                     self.low.d.next = 0.into();
-                    self.high.d.next = (self.job.q.val().queue.pointers.settled
-                        + bit_cast::<10, 7>(self.job.q.val().queue.pointers.forecast))
+                    self.high.d.next = (self.job.q.val().queue.pointers.end - self.job.q.val().queue.pointers.oldest)
                         & self.count_bits.val();
                 }
                 self.state.d.next = SearchState::Fetch;
@@ -145,7 +151,7 @@ impl Logic for SpsSearch {
             }
             SearchState::Split => {
                 self.offset.d.next =
-                    (bit_cast::<11, 10>(self.low.q.val()) + bit_cast::<11, 10>(self.high.q.val())).get_bits::<10>(1);
+                    (bit_cast::<10, 9>(self.low.q.val()) + bit_cast::<10, 9>(self.high.q.val())).get_bits::<9>(1);
                 self.state.d.next = SearchState::Address;
                 if self.low.q.val() == self.high.q.val() {
                     self.is_stray.d.next = !self.job.q.val().early;
@@ -156,7 +162,7 @@ impl Logic for SpsSearch {
             SearchState::Address => {
                 self.address.d.next = self.job.q.val().queue.places.base
                     | bit_cast::<11, 9>(
-                        (self.job.q.val().queue.pointers.oldest + self.offset.q.val().get_bits::<9>(0))
+                        (self.job.q.val().queue.pointers.oldest + self.offset.q.val())
                             & self.job.q.val().queue.places.mask,
                     );
                 self.state.d.next = SearchState::Read;
@@ -165,16 +171,17 @@ impl Logic for SpsSearch {
         }
         if self.sink.ready.val() {
             self.hit.d.next = false;
-            self.state.d.next = SearchState::Idle;
-        }
-        if self.sink.valid.val() {
             self.job.d.next = self.sink.data.val();
             self.guessing.d.next = true;
             self.address.d.next = self.sink.data.val().queue.places.base
                 | bit_cast::<11, 9>(self.guess.val() & self.sink.data.val().queue.places.mask);
-            self.state.d.next = SearchState::Read;
+            self.state.d.next = SearchState::Idle;
+            if self.sink.valid.val() {
+                self.state.d.next = SearchState::Read;
+            }
         }
         if self.reset.val() {
+            self.updating.d.next = false;
             self.hit.d.next = false;
             self.state.d.next = SearchState::Idle;
         }

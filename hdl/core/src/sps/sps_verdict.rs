@@ -58,7 +58,8 @@ hardware! {
         pub horizon: Signal<Out, Bits<17>>,
         pub retry: Signal<In, Bit>,
         pub malformed: Signal<Out, Bit>,
-        pub parking: Source<Early>,
+        pub park: Signal<Out, Bit>,
+        pub parked: Signal<Out, Early>,
         pub search: Source<Sought>,
         state: DFF<VerdictState>,
         verdict: DFF<SpsVerdict>,
@@ -77,8 +78,7 @@ impl Logic for SpsVerdictRoute {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, state, verdict, ahead, furthest, is_active, parks, searches, limit);
-        self.leaves.next =
-            (self.state.q.val() == VerdictState::Offer) && self.parking.ready.val() && self.search.ready.val();
+        self.leaves.next = (self.state.q.val() == VerdictState::Offer) && self.search.ready.val();
         self.sink.ready.next = (self.state.q.val() == VerdictState::Idle) || self.leaves.val();
         self.read.next = (self.sink.ready.val() && self.sink.valid.val()) || self.retry.val();
         self.read_queue.next = self.sink.data.val().queue;
@@ -92,11 +92,11 @@ impl Logic for SpsVerdictRoute {
         self.horizon.next = self.limit.q.val();
         self.malformed.next = (self.state.q.val() == VerdictState::Fetch) && self.verdict.q.val().malformed;
 
-        self.parking.valid.next = self.leaves.val() && self.parks.q.val();
-        self.parking.data.next.queue = self.verdict.q.val().queue;
-        self.parking.data.next.crc = self.verdict.q.val().crc;
-        self.parking.data.next.ahead = self.ahead.q.val().get_bits::<16>(0);
-        self.parking.data.next.period = self.period.val();
+        self.park.next = self.leaves.val() && self.parks.q.val();
+        self.parked.next.queue = self.verdict.q.val().queue;
+        self.parked.next.crc = self.verdict.q.val().crc;
+        self.parked.next.ahead = self.ahead.q.val().get_bits::<16>(0);
+        self.parked.next.period = self.period.val();
         self.search.valid.next = self.leaves.val() && self.searches.q.val();
         self.search.data.next.verdict = self.verdict.q.val();
         self.search.data.next.queue = self.receptions.val();

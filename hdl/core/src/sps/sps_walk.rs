@@ -4,7 +4,7 @@
 //! A queue takes five clocks, and each reception six; one that is listed under Type-1 takes about 16 more. A walk leaves
 //! a queue at the first reception after which none can matter. `idle` falls on the clock after `start`.
 
-use super::records::{Fate, Listing, Pointers, Queue, QueueAccess, Reception, Standing, WalkPass};
+use super::records::{Fate, Listing, Pointers, Queue, QueueAccess, Reception, Standing, WalkPass, pointer_bits};
 use crate::base::*;
 use crate::place::{Placed, SpsJob};
 
@@ -22,7 +22,9 @@ states! {
         Ask,
         Claim,
         List,
+        Seek,
         Put,
+        Extend,
         Close,
     }
 }
@@ -76,35 +78,36 @@ hardware! {
         number: DFF<Bits<7>>,
         last_queue: DFF<Bit>,
         pointers: DFF<Pointers>,
-        /// Its receptions, and the one in hand, from the oldest.
-        total: DFF<Bits<10>>,
-        offset: DFF<Bits<10>>,
-        place: Signal<Local, Bits<9>>,
-        address: DFF<Bits<11>>,
+        /// The reception in hand.
+        cursor: DFF<Bits<9>>,
+        count: Signal<Local, Bits<9>>,
+address: DFF<Bits<11>>,
+        /// All before it have been dropped.
         is_oldest: DFF<Bit>,
+        /// The one to store is there already, from a forecast.
+        foreseen: DFF<Bit>,
         in_order: DFF<Bit>,
         late: DFF<Bit>,
         claimed: DFF<Bit>,
         is_full: DFF<Bit>,
         any: DFF<Bit>,
-        count_bits: Constant<Bits<10>> = constant(below(longest_queue(build) + 1)),
-        place_bits: Constant<Bits<9>> = constant(below(longest_queue(build))),
-        queue_bits: Constant<Bits<7>> = constant(below(queues(build))),
+        pointer_bits: Constant<Bits<9>> = constant(pointer_bits(build)),
+queue_bits: Constant<Bits<7>> = constant(below(queues(build))),
     }
 }
 
 impl Logic for SpsWalk {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state, pass, number, last_queue, pointers, total, offset, address, is_oldest, in_order);
-        dff_setup!(self, clock, late, claimed, is_full, any);
+        dff_setup!(self, clock, state, pass, number, last_queue, pointers, address, is_oldest, in_order, late);
+        dff_setup!(self, clock, claimed, is_full, any, cursor, foreseen);
         self.idle.next = self.state.q.val() == WalkState::Idle;
         self.close.next = self.state.q.val() == WalkState::Close;
         self.closed.next = self.pointers.q.val();
         self.stored.next = self.close.val() && !self.is_full.q.val();
         self.full.next = self.close.val() && self.is_full.q.val();
         self.any_stored.next = self.any.q.val();
-        self.put.next = self.state.q.val() == WalkState::Put;
+        self.put.next = self.state.q.val() == WalkState::Put && !self.foreseen.q.val();
         self.pending.next = false;
 
         self.access.next.open = self.state.q.val() == WalkState::Open;
@@ -135,7 +138,14 @@ impl Logic for SpsWalk {
         self.list.data.next.ack = self.fate.val().crc && !self.late.q.val();
         self.list.data.next.fresh = true;
 
-        self.place.next = self.offset.q.val().get_bits::<9>(0);
+        self.count.next = (self.queue.val().pointers.end - self.queue.val().pointers.oldest) & self.pointer_bits.val();
+        if self.state.q.val() == WalkState::Next || self.state.q.val() == WalkState::Seek {
+            self.address.d.next =
+                self.queue.val().places.base | bit_cast::<11, 9>(self.cursor.q.val() & self.queue.val().places.mask);
+        }
+        if self.state.q.val() == WalkState::Visit || self.state.q.val() == WalkState::Put {
+            self.cursor.d.next = (self.cursor.q.val() + 1) & self.pointer_bits.val();
+        }
         match self.state.q.val() {
             WalkState::Idle => {
                 if self.start.val() != WalkPass::None {
@@ -158,38 +168,41 @@ impl Logic for SpsWalk {
             WalkState::Load => {
                 self.pointers.d.next = self.queue.val().pointers;
                 if self.discard.val() && (self.pass.q.val() == WalkPass::Refresh) {
-                    self.pointers.d.next.forecast = 0.into();
+                    self.pointers.d.next.end = self.queue.val().pointers.settled;
                 }
-                self.total.d.next = (self.pointers.d.val().settled + bit_cast::<10, 7>(self.pointers.d.val().forecast))
-                    & self.count_bits.val();
-                self.offset.d.next = 0.into();
-                self.is_full.d.next = false;
+                self.cursor.d.next = self.queue.val().pointers.oldest;
+                self.is_oldest.d.next = true;
+                self.in_order.d.next = false;
+                self.foreseen.d.next =
+                    !self.arrival.val().forecast && self.queue.val().pointers.settled != self.queue.val().pointers.end;
+                self.is_full.d.next =
+                    (self.count.val() & !self.queue.val().places.mask).any() || self.count.val().all();
                 self.state.d.next = WalkState::Next;
             }
             WalkState::Next => {
+                if self.is_oldest.q.val() {
+                    self.pointers.d.next.oldest = self.cursor.q.val();
+                    if self.in_order.q.val() {
+                        self.pointers.d.next.earlier = self.cursor.q.val();
+                    }
+                }
                 self.state.d.next = WalkState::Read;
                 if self.pass.q.val() != WalkPass::Store {
-                    if self.offset.q.val() == self.total.q.val() {
+                    if self.cursor.q.val() == self.pointers.q.val().end {
                         self.state.d.next = WalkState::Close;
                     }
-                } else if self.pointers.q.val().forecast.any() && !self.arrival.val().forecast {
-                    // It is there already.
-                    self.pointers.d.next.settled = (self.pointers.q.val().settled + 1) & self.count_bits.val();
-                    self.pointers.d.next.forecast =
-                        (self.pointers.q.val().forecast - 1) & self.count_bits.val().get_bits::<7>(0);
-                    self.state.d.next = WalkState::Close;
-                } else if !(self.total.q.val() & !bit_cast::<10, 9>(self.queue.val().places.mask)).any() {
-                    self.place.next = self.total.q.val().get_bits::<9>(0);
-                    self.state.d.next = WalkState::Put;
+                } else if self.foreseen.q.val() || !self.is_full.q.val() {
+                    self.is_full.d.next = false;
+                    self.cursor.d.next = self.pointers.q.val().settled;
+                    if self.arrival.val().forecast {
+                        self.cursor.d.next = self.pointers.q.val().end;
+                    }
+                    self.state.d.next = WalkState::Seek;
                 }
-                self.address.d.next = self.queue.val().places.base
-                    | bit_cast::<11, 9>(
-                        (self.pointers.q.val().oldest + self.place.val()) & self.queue.val().places.mask,
-                    );
             }
             WalkState::Read => {
-                self.is_oldest.d.next = !self.offset.q.val().any() && self.pointers.q.val().settled.any();
-                self.in_order.d.next = self.offset.q.val() >= self.pointers.q.val().earlier;
+                self.is_oldest.d.next = self.is_oldest.q.val() && self.cursor.q.val() != self.pointers.q.val().settled;
+                self.in_order.d.next = self.in_order.q.val() || self.cursor.q.val() == self.pointers.q.val().earlier;
                 self.state.d.next = WalkState::Wait;
             }
             WalkState::Wait => self.state.d.next = WalkState::Compare,
@@ -205,17 +218,11 @@ impl Logic for SpsWalk {
             WalkState::Visit => {
                 self.state.d.next = WalkState::Next;
                 if self.passed.val() && self.is_oldest.q.val() {
-                    self.pointers.d.next.oldest = (self.pointers.q.val().oldest + 1) & self.place_bits.val();
-                    self.pointers.d.next.settled = (self.pointers.q.val().settled - 1) & self.count_bits.val();
-                    self.total.d.next = (self.total.q.val() - 1) & self.count_bits.val();
-                    if self.pointers.q.val().earlier.any() {
-                        self.pointers.d.next.earlier = (self.pointers.q.val().earlier - 1) & self.count_bits.val();
-                    }
+                    self.is_full.d.next = false;
                 } else if self.pass.q.val() == WalkPass::Store {
-                    self.is_full.d.next = true;
                     self.state.d.next = WalkState::Close;
                 } else {
-                    self.offset.d.next = (self.offset.q.val() + 1) & self.count_bits.val();
+                    self.is_oldest.d.next = false;
                     if (self.pass.q.val() == WalkPass::List)
                         && ((self.reception.val().slot.priority != self.priority.val())
                             || (self.standing.val().later && self.in_order.q.val()))
@@ -257,21 +264,24 @@ impl Logic for SpsWalk {
                     self.state.d.next = WalkState::Next;
                 }
             }
+            WalkState::Seek => self.state.d.next = WalkState::Put,
             WalkState::Put => {
-                if self.arrival.val().forecast {
-                    self.pointers.d.next.forecast =
-                        (self.pointers.q.val().forecast + 1) & self.count_bits.val().get_bits::<7>(0);
-                } else {
-                    self.pointers.d.next.settled = (self.pointers.q.val().settled + 1) & self.count_bits.val();
+                if self.arrival.val().first && !self.foreseen.q.val() {
+                    self.pointers.d.next.earlier = self.cursor.q.val();
                 }
-                if self.arrival.val().first {
-                    self.pointers.d.next.earlier = self.total.q.val();
+                self.state.d.next = WalkState::Extend;
+            }
+            WalkState::Extend => {
+                if !self.foreseen.q.val() {
+                    self.pointers.d.next.end = self.cursor.q.val();
                 }
-                self.any.d.next = true;
+                if !self.arrival.val().forecast {
+                    self.pointers.d.next.settled = self.cursor.q.val();
+                }
                 self.state.d.next = WalkState::Close;
             }
             _ => {
-                if self.total.q.val().any() {
+                if self.pointers.q.val().oldest != self.pointers.q.val().end {
                     self.any.d.next = true;
                 }
                 self.number.d.next = (self.number.q.val() + 1) & self.queue_bits.val();
@@ -282,6 +292,7 @@ impl Logic for SpsWalk {
             }
         }
         if self.reset.val() {
+            self.pointers.d.next = 0.into();
             self.state.d.next = WalkState::Idle;
             self.any.d.next = false;
         }

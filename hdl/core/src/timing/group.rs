@@ -1,10 +1,10 @@
 //! Gives each job its feedback slot, and refuses a DCI that is all in uplink, lacks its DAI or is too late.
 //!
-//! A job takes up to 11 clocks. An SPS activation or release then waits under `checking` for its `finding`, and any DCI
+//! A job takes up to 12 clocks, or 15 with repetitions. An SPS activation or release then waits under `checking` for its `finding`, and any DCI
 //! for the held feedback that it binds. Only the probes of Type-1 go on.
 
-use super::feedback_slot::FeedbackSlot;
-use super::k1_hold::{K1Hold, Limit};
+use super::feedback_slot::{Feedback, FeedbackSlot};
+use super::k1_hold::K1Hold;
 use super::tdd::{TddLookup, TddQuery};
 use super::uplink_overlap::UplinkOverlap;
 use crate::base::*;
@@ -35,6 +35,23 @@ packed! {
         multicast: bool,
         fdm: bool,
     }
+
+    /// SPS asks about a reception while no job is being judged.
+    TimingQuery {
+        tdd: TddQuery,
+        /// The ending holds from the clock after `start`.
+        start: bool,
+        ending: Ending,
+        process: CellProcess,
+    }
+
+    TimingAnswer {
+        tdd_known: bool,
+        free_symbols: 4,
+        feedback: Feedback,
+        /// The process has its feedback disabled. It follows the cell by two clocks.
+        disabled: bool,
+    }
 }
 
 hardware! {
@@ -49,11 +66,10 @@ hardware! {
         pub checking: Signal<Out, Bit>,
         pub slot: Signal<Out, Slot>,
         pub finding: Signal<In, Finding>,
-        /// These serve SPS while no job is on its way.
-        pub tdd_query: Signal<In, TddQuery>,
-        pub tdd_known: Signal<Out, Bit>,
-        pub free_symbols: Signal<Out, Bits<4>>,
-        pub limit: Signal<In, Limit>,
+        pub query: Signal<In, TimingQuery>,
+        pub answer: Signal<Out, TimingAnswer>,
+        /// The reception that SPS has asked about has feedback.
+        pub limit: Signal<In, Bit>,
         pub command: Signal<In, Command>,
         pub report: Signal<In, Slot>,
         pub deferred: Signal<Out, Bit>,
@@ -62,20 +78,24 @@ hardware! {
         feedback: FeedbackSlot,
         hold: K1Hold,
         expiry: Passed,
-        last_symbol: Instant,
+        disabled: Table<Bits<4>, Disabled>,
+        asked: Signal<Local, TimingQuery>,
+        /// The job, and not SPS, has the lookups.
+        judging: DFF<Bit>,
         state: DFF<TimingState>,
         job: DFF<Assignment>,
         taking: Signal<Local, Bit>,
         controls: Signal<Local, Bit>,
         expired: DFF<Bit>,
-        end: DFF<Bits<21>>,
+        /// The job's feedback slot and the slot that it ends in; or while there is none, those that SPS has asked about.
+        due: DFF<Feedback>,
+        pdsch_slot: DFF<Bits<20>>,
         /// These three last for the whole DCI.
         fault: DFF<Cause>,
         is_first: DFF<Bit>,
         queued: DFF<Bit>,
         forwards: DFF<Bit>,
         own: Signal<Local, Job>,
-        all: Constant<Bits<21>> = ones(21),
         has_sps: Constant<Bit> = flag(build.sps > 0),
         has_hold: Constant<Bit> = flag(build.inapplicable_k1),
     }
@@ -84,47 +104,54 @@ hardware! {
 impl Logic for Timing {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state, job, expired, end, fault, is_first, queued, forwards);
-        clock!(self, clock, tdd, overlap, feedback, hold);
+        dff_setup!(self, clock, state, job, expired, fault, is_first, queued, forwards, due, judging);
+        dff_setup!(self, clock, pdsch_slot);
+        clock!(self, clock, tdd, overlap, feedback, hold, disabled);
         self.sink.ready.next = self.state.q.val() == TimingState::Idle;
         self.taking.next = (self.state.q.val() == TimingState::Idle) && self.sink.valid.val();
         self.idle.next = (self.state.q.val() == TimingState::Idle) && !self.hold.busy.val();
         self.checking.next = self.has_sps.val() && (self.state.q.val() == TimingState::Check);
-        self.slot.next = self.feedback.slot.val();
+        self.slot.next = self.due.q.val().slot;
         self.controls.next = self.has_sps.val()
             && ((self.job.q.val().kind == JobKind::Activation) || (self.job.q.val().kind == JobKind::Release));
 
+        self.asked.next = self.query.val();
+        if !self.has_sps.val() || !self.query.val().tdd.valid {
+            self.asked.next.tdd.valid = self.taking.val();
+            self.asked.next.tdd.cell = self.sink.data.val().pdsch.process.cell;
+            self.asked.next.tdd.slot = self.sink.data.val().start;
+            self.asked.next.tdd.shift = self.sink.data.val().ending.shift;
+            self.asked.next.tdd.repetitions = self.sink.data.val().repetitions;
+        }
+        if !self.has_sps.val() || self.judging.q.val() {
+            self.asked.next.ending = self.job.q.val().ending;
+            self.asked.next.process.cell = self.job.q.val().pdsch.process.cell;
+            self.asked.next.process.harq = self.overlap.reception.val().harq;
+        }
         self.tdd.tables.next = self.tables.val();
-        self.tdd.query.next = self.tdd_query.val();
-        self.tdd.repetitions.next = 1.into();
-        if !self.tdd_query.val().valid {
-            self.tdd.query.next.valid = self.taking.val();
-            self.tdd.query.next.cell = self.sink.data.val().pdsch.process.cell;
-            self.tdd.query.next.slot = self.sink.data.val().start;
-        }
-        if self.state.q.val() == TimingState::Judge {
-            self.tdd.repetitions.next = self.job.q.val().repetitions;
-        }
-        self.tdd_known.next = self.tdd.known.val();
-        self.free_symbols.next = self.tdd.free_symbols.val();
-        self.overlap.tables.next = self.tables.val();
+        self.tdd.query.next = self.asked.val().tdd;
+        self.feedback.setup.next = self.setup.val();
+        self.feedback.start.next = self.taking.val() || self.query.val().start;
+        self.feedback.ending.next = self.asked.val().ending;
+        self.disabled.write.next = self.tables.val();
+        self.disabled.read.next = true;
+        self.disabled.index.next = self.asked.val().process.cell;
+        self.answer.next.tdd_known = self.tdd.known.val();
+        self.answer.next.free_symbols = self.tdd.free_symbols.val();
+        self.answer.next.feedback = self.feedback.feedback.val();
+        self.answer.next.disabled = self.disabled.entry.val().processes.get_bit(self.asked.val().process.harq.index());
+
         self.overlap.start.next = self.taking.val();
         self.overlap.arriving.next = self.sink.data.val();
         self.overlap.job.next = self.job.q.val();
         self.overlap.free_symbols.next = self.tdd.free_symbols.val();
+        self.overlap.disabled.next = self.answer.val().disabled;
         self.overlap.judge.next =
-            (self.state.q.val() == TimingState::Judge) && self.tdd.known.val() && self.feedback.known.val();
+            (self.state.q.val() == TimingState::Judge) && self.tdd.known.val() && self.feedback.feedback.val().known;
         self.overlap.commit.next =
             (self.state.q.val() == TimingState::Offer) && (self.source.ready.val() || !self.forwards.q.val());
-        self.feedback.setup.next = self.setup.val();
-        self.feedback.start.next = self.taking.val();
-        self.feedback.ending.next = self.job.q.val().ending;
-        self.expiry.slot.next = self.feedback.slot.val();
+        self.expiry.slot.next = self.feedback.feedback.val().slot;
         self.expiry.now.next = self.job.q.val().now;
-        self.last_symbol.slot.next = self.job.q.val().ending.slot;
-        self.last_symbol.symbol.next = self.job.q.val().ending.symbol;
-        self.last_symbol.shift.next = self.job.q.val().ending.shift;
-
         self.own.next = 0.into();
         self.own.next.kind = self.job.q.val().kind;
         self.own.next.fault = self.fault.q.val();
@@ -134,7 +161,7 @@ impl Logic for Timing {
         self.own.next.feedback = self.overlap.reception.val().feedback;
         self.own.next.leader = self.overlap.reception.val().leader;
         self.own.next.timed = self.overlap.reception.val().feedback && !self.job.q.val().inapplicable;
-        self.own.next.slot = self.feedback.slot.val();
+        self.own.next.slot = self.due.q.val().slot;
         self.own.next.dai = self.job.q.val().dai;
         self.own.next.pdsch = self.job.q.val().pdsch;
         self.own.next.pdsch.process.harq = self.overlap.reception.val().harq;
@@ -148,7 +175,7 @@ impl Logic for Timing {
         self.hold.reset.next = self.reset.val();
         self.hold.now.next = self.job.q.val().now;
         self.hold.job.next = self.own.val();
-        self.hold.end.next = self.end.q.val();
+        self.hold.end.next = self.due.q.val().end;
         self.hold.bind.next = self.state.q.val() == TimingState::Bind;
         self.hold.holds.next = self.job.q.val().inapplicable;
         self.hold.push.next = self.overlap.commit.val()
@@ -168,14 +195,10 @@ impl Logic for Timing {
             self.own.next.feedback = false;
             self.own.next.leader = false;
         }
-        self.source.data.next.query.time = self.feedback.time.val();
+        self.source.data.next.query.time = self.due.q.val().time;
         self.source.data.next.query.sliv = self.job.q.val().sliv;
         self.source.data.next.query.multicast = self.job.q.val().destination.multicast;
-        // Without time bundling, each PDSCH of a row has an occasion in its own slot.
-        self.source.data.next.query.pdsch_slot = self.job.q.val().ending.slot;
-        if (self.job.q.val().pdsch.bundle.pdschs > 1) && !self.job.q.val().pdsch.bundle.shared {
-            self.source.data.next.query.pdsch_slot = self.job.q.val().start;
-        }
+        self.source.data.next.query.pdsch_slot = self.pdsch_slot.q.val();
         if self.has_sps.val() && (self.job.q.val().kind == JobKind::Release) {
             self.source.data.next.query.sliv = self.finding.val().sliv;
             // A unicast DCI that releases multicast SPS takes a multicast occasion.
@@ -193,16 +216,23 @@ impl Logic for Timing {
             self.source.data.next.job = self.hold.source.data.val();
         }
 
+        if self.judging.q.val() || self.state.q.val() == TimingState::Idle {
+            self.due.d.next = self.feedback.feedback.val();
+            self.pdsch_slot.d.next = self.asked.val().ending.slot;
+        }
+        // Without time bundling, each PDSCH of a row has an occasion in its own slot.
+        if self.judging.q.val() && self.job.q.val().pdsch.bundle.pdschs > 1 && !self.job.q.val().pdsch.bundle.shared {
+            self.pdsch_slot.d.next = self.job.q.val().start;
+        }
         match self.state.q.val() {
             TimingState::Idle => {
-                self.job.d.next.now = self.sink.data.val().now;
+                self.job.d.next = self.sink.data.val();
                 if self.sink.valid.val() {
-                    self.job.d.next = self.sink.data.val();
+                    self.judging.d.next = true;
                     self.state.d.next = TimingState::Started;
                 }
             }
             TimingState::Started => {
-                self.end.d.next = self.last_symbol.instant.val() | !(self.all.val() << self.job.q.val().ending.shift);
                 self.state.d.next = TimingState::Judge;
                 if (self.job.q.val().pdsch.bundle.entry == 0)
                     && (self.job.q.val().probe || (self.job.q.val().pdsch.bundle.pdschs == 1))
@@ -215,6 +245,7 @@ impl Logic for Timing {
             TimingState::Judge => {
                 self.expired.d.next = self.expiry.passed.val() && !self.job.q.val().inapplicable;
                 if self.overlap.judge.val() {
+                    self.judging.d.next = false;
                     self.state.d.next = TimingState::Decide;
                     if self.controls.val() {
                         self.state.d.next = TimingState::Check;
@@ -282,6 +313,7 @@ impl Logic for Timing {
             }
         }
         if self.reset.val() {
+            self.judging.d.next = false;
             self.state.d.next = TimingState::Idle;
         }
     }

@@ -33,22 +33,16 @@ states! {
 }
 
 packed! {
-    /// An SPS reception with feedback.
-    Limit {
-        slot: Slot,
-        /// Its last 960 kHz symbol, as an [`Instant`].
-        end: 21,
-        valid: bool,
-    }
 
-    Held {
-        is_pdsch: bool,
+Held {
+is_pdsch: bool,
         deferred: bool,
         leader: bool,
         part: 2,
         dai: Dai,
         pdsch: Pdsch,
-        end: 21,
+        /// The end of its row, within the millisecond.
+        end: 10,
     }
 
     /// The latest slot that it can take, or the slot of a deferred entry.
@@ -58,6 +52,8 @@ packed! {
         passed: bool,
         /// It was held so long ago that its times no longer compare.
         old: bool,
+        /// The millisecond of its end. This memory has room for it, and the other has not.
+        end_ms: 11,
     }
 }
 
@@ -78,7 +74,8 @@ hardware! {
         /// Of its priority's queue, one clock late.
         pub occupied: Signal<Out, Bit>,
         pub full: Signal<Out, Bit>,
-        pub limit: Signal<In, Limit>,
+        /// An SPS reception has its feedback in the job's slot, and ends at `end`.
+        pub limit: Signal<In, Bit>,
         pub command: Signal<In, Command>,
         pub report: Signal<In, Slot>,
         pub deferred: Signal<Out, Bit>,
@@ -99,7 +96,6 @@ hardware! {
         cursor: DFF<HoldIndex>,
         at_end: DFF<Bit>,
         slot: DFF<Slot>,
-        reception_end: DFF<Bits<21>>,
         same_occasion: DFF<Bit>,
         same_slot: DFF<Bit>,
         past_deadline: DFF<Bit>,
@@ -108,6 +104,7 @@ hardware! {
         aged: DFF<Bit>,
         placed: DFF<Bit>,
         age_ms: Signal<Local, Bits<11>>,
+        held_end: Signal<Local, Bits<21>>,
         wanted: Signal<Local, Bits<20>>,
         most: Constant<Bits<8>> = constant(DEPTH - 8),
         has_hold: Constant<Bit> = flag(build.inapplicable_k1),
@@ -118,8 +115,9 @@ hardware! {
 impl Logic for K1Hold {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state, pass, delay, any_held, any_deferred, count, cursor, at_end, slot, reception_end);
-        dff_setup!(self, clock, same_occasion, same_slot, past_deadline, after_pdsch, deadline_passed, aged, placed);
+        dff_setup!(self, clock, state, pass, delay, any_held, any_deferred, count, cursor, at_end, slot);
+        dff_setup!(self, clock, same_occasion, same_slot, past_deadline, after_pdsch, deadline_passed, aged);
+        dff_setup!(self, clock, placed);
         clock!(self, clock, entries, deadlines);
         for i in 0..2 {
             self.oldest[i].clock.next = self.clock.val();
@@ -152,7 +150,7 @@ impl Logic for K1Hold {
         self.entries.write_data.next.part = self.job.val().destination.part.get_bits::<2>(0);
         self.entries.write_data.next.dai = self.job.val().dai;
         self.entries.write_data.next.pdsch = self.job.val().pdsch;
-        self.entries.write_data.next.end = self.end.val();
+        self.entries.write_data.next.end = self.end.val().get_bits::<10>(0);
         self.deadlines.read.next = self.state.q.val() == HoldState::Read;
         self.deadlines.read_address.next = self.cursor.q.val();
         self.deadlines.write.next = false;
@@ -164,6 +162,7 @@ impl Logic for K1Hold {
             self.deadlines.write_data.next = 0.into();
             self.deadlines.write_data.next.slot = bit_cast::<20, 21>(self.job.val().slot.into());
             self.deadlines.write_data.next.valid = !self.holds.val();
+            self.deadlines.write_data.next.end_ms = self.end.val().get_bits::<11>(10);
             if self.job.val().slot.priority {
                 self.newest[1].d.next = self.newest[1].q.val() + 1;
             } else {
@@ -197,6 +196,8 @@ impl Logic for K1Hold {
             self.source.data.next.slot.priority = self.cursor.q.val().priority;
         }
         self.source.data.next.dai = self.entries.data.val().dai;
+        // Only Type-1 has a use for it.
+        self.source.data.next.dai.instant = self.job.val().dai.instant;
         self.source.data.next.pdsch = self.entries.data.val().pdsch;
         self.source.data.next.destination = 0.into();
         self.source.data.next.destination.part = bit_cast::<5, 2>(self.entries.data.val().part);
@@ -206,7 +207,9 @@ impl Logic for K1Hold {
         self.expiry.slot.next.priority = self.cursor.q.val().priority;
         self.expiry.now.next = self.now.val();
         self.wanted.next = bit_cast::<20, 21>(self.slot.q.val().into());
-        self.age_ms.next = self.now.val().time.get_bits::<11>(6) - self.entries.data.val().end.get_bits::<11>(10);
+        self.age_ms.next = self.now.val().time.get_bits::<11>(6) - self.deadlines.data.val().end_ms;
+        self.held_end.next = (bit_cast::<21, 11>(self.deadlines.data.val().end_ms) << 10)
+            | bit_cast::<21, 10>(self.entries.data.val().end);
         match self.state.q.val() {
             HoldState::Idle => {
                 if self.any_held.q.val() {
@@ -215,10 +218,9 @@ impl Logic for K1Hold {
                     if self.bind.val() {
                         self.pass.d.next = HoldPass::Bind;
                         self.slot.d.next = self.job.val().slot;
-                    } else if self.limit.val().valid {
+                    } else if self.limit.val() {
                         self.pass.d.next = HoldPass::Limit;
-                        self.slot.d.next = self.limit.val().slot;
-                        self.reception_end.d.next = self.limit.val().end;
+                        self.slot.d.next = self.job.val().slot;
                     } else if (self.command.val() == Command::Complete) && self.deferred.val() {
                         self.pass.d.next = HoldPass::Complete;
                         self.slot.d.next = self.report.val();
@@ -234,14 +236,12 @@ impl Logic for K1Hold {
                 }
             }
             HoldState::Read => {
-                self.same_occasion.d.next = !self.deadlines.data.val().old
-                    && (self.entries.data.val().dai.instant == self.job.val().dai.instant);
+                self.same_occasion.d.next = self.entries.data.val().dai.occasion == self.job.val().dai.occasion;
                 self.same_slot.d.next = self.deadlines.data.val().slot == self.wanted.val();
                 self.past_deadline.d.next =
                     self.deadlines.data.val().valid && (self.deadlines.data.val().slot - self.wanted.val()).get_bit(19);
                 self.after_pdsch.d.next = self.entries.data.val().is_pdsch
-                    && (self.deadlines.data.val().old
-                        || (self.entries.data.val().end - self.reception_end.q.val()).get_bit(20));
+                    && (self.deadlines.data.val().old || (self.held_end.val() - self.end.val()).get_bit(20));
                 self.deadline_passed.d.next =
                     self.deadlines.data.val().passed || (self.deadlines.data.val().valid && self.expiry.passed.val());
                 self.aged.d.next = !self.age_ms.val().get_bit(10) && self.age_ms.val().get_bits::<2>(8).any();

@@ -6,7 +6,4 @@ mod k1_hold;
 mod tdd;
 mod uplink_overlap;
 
-pub use feedback_slot::FeedbackSlot;
-pub use group::{Finding, Timing};
-pub use k1_hold::Limit;
-pub use tdd::TddQuery;
+pub use group::{Finding, Timing, TimingAnswer, TimingQuery};

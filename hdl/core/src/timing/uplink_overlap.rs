@@ -1,8 +1,8 @@
 //! Which PDSCHs the UE receives and acknowledges: one that overlaps uplink in every repetition takes no HARQ process
 //! (TS 38.214 5.1), and one on a disabled process has no feedback (9.1.2, 9.1.3).
 //!
-//! `job` holds from the clock after `start`. Two clocks after `start` or later, `judge` makes `reception`, and `commit`
-//! then moves on to the row's next PDSCH. The probes of a row collect `members` for the jobs that follow them.
+//! `job` holds from the clock after `start`. `judge` then makes `reception`, and `commit`
+//! moves on to the row's next PDSCH. The probes of a row collect `members` for the jobs that follow them.
 
 use crate::base::*;
 use crate::front::Assignment;
@@ -24,15 +24,15 @@ packed! {
 hardware! {
     pub struct UplinkOverlap(build) {
         pub clock: Signal<In, Clock>,
-        pub tables: Signal<In, TableWrite>,
         pub start: Signal<In, Bit>,
         pub arriving: Signal<In, Assignment>,
         pub job: Signal<In, Assignment>,
         pub free_symbols: Signal<In, Bits<4>>,
+        /// The process in `reception` has its feedback disabled.
+        pub disabled: Signal<In, Bit>,
         pub judge: Signal<In, Bit>,
         pub commit: Signal<In, Bit>,
         pub reception: Signal<Out, Reception>,
-        disabled: Table<Bits<4>, Disabled>,
         result: DFF<Reception>,
         led: DFF<Bit>,
         clear: Signal<Local, Bit>,
@@ -47,10 +47,7 @@ impl Logic for UplinkOverlap {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, result, led);
-        clock!(self, clock, disabled);
-        self.disabled.write.next = self.tables.val();
-        self.disabled.read.next = self.start.val();
-        self.disabled.index.next = self.arriving.val().pdsch.process.cell;
+
         self.reception.next = self.result.q.val();
 
         if self.start.val() && (self.arriving.val().pdsch.bundle.entry == 0) {
@@ -64,9 +61,7 @@ impl Logic for UplinkOverlap {
         }
         self.clear.next = !self.has_tdd.val() || (self.job.val().last_symbol < self.free_symbols.val());
         self.feedback.next = self.job.val().feedback
-            && ((self.job.val().kind != JobKind::Pdsch)
-                || (self.clear.val()
-                    && !self.disabled.entry.val().processes.get_bit(self.result.q.val().harq.index())));
+            && ((self.job.val().kind != JobKind::Pdsch) || (self.clear.val() && !self.disabled.val()));
         if self.judge.val() {
             self.result.d.next.received = (self.job.val().kind == JobKind::Pdsch) && self.clear.val();
             self.result.d.next.feedback = self.feedback.val() && (self.job.val().kind != JobKind::Activation);

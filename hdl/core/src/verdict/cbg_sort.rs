@@ -15,8 +15,7 @@ packed! {
         bad: bool,
         present: bool,
         second_tb: bool,
-        /// It is the verdict's first, and its last.
-        first: bool,
+        /// It is the verdict's last.
         last: bool,
     }
 
@@ -33,23 +32,21 @@ hardware! {
     pub struct CbgSort(build) {
         pub clock: Signal<In, Clock>,
         pub reset: Signal<In, Bit>,
-        /// A PDSCH is scheduled with this N.
-        pub schedule: Signal<In, Bit>,
-        pub scheduled: Signal<In, CellProcess>,
+        /// The intake's process is being read, and its N two clocks later.
+        pub peeking: Signal<In, Bit>,
         pub cbg: Signal<In, Bits<4>>,
-        /// Verdicts may pass, so that N is current.
-        pub open: Signal<In, Bit>,
-        pub frame: Signal<In, Frame>,
+pub frame: Signal<In, Frame>,
         pub words: Signal<In, Bits<96>>,
         pub taken: Signal<Out, Bit>,
         pub idle: Signal<Out, Bit>,
         pub source: Source<Update>,
         /// N / 2, modulo 4.
-        counts: Ram<CellProcess, Bits<2>> = Ram::sparse(process_bits(build) as u32),
+        count: DFF<Bits<2>>,
         record: Signal<Local, VerdictRecord>,
         arriving: Signal<Local, CodeBlocks>,
-        /// One bit for each clock that N has been read.
+        /// One bit for each clock since `peeking`; and N is here.
         looked: DFF<Bits<2>>,
+        has_count: DFF<Bit>,
         /// The next word is the first of the second transport block.
         turning: DFF<Bit>,
         /// C - 1 of the transport block that starts next, and that over six.
@@ -64,7 +61,6 @@ hardware! {
         busy: DFF<Bit>,
         head: DFF<Head>,
         just_taken: DFF<Bit>,
-        first: DFF<Bit>,
         last_word: DFF<Bit>,
         second_tb: DFF<Bit>,
         /// The blocks of this word that are left.
@@ -84,6 +80,9 @@ hardware! {
         shared_head: DFF<Head>,
         groups: [DFF<Groups>; 2] = Default::default(),
         tally: Signal<Local, Groups>,
+        /// With two transport blocks, each has at most four groups.
+        group_bits: [Constant<Bits<8>>; 2] = [8, 4].map(ones),
+        own_group: Signal<Local, Bits<8>>,
         sorted_head: DFF<Head>,
         sorted: DFF<Bit>,
         all: Constant<Bits<16>> = ones(16),
@@ -93,24 +92,21 @@ hardware! {
 impl Logic for CbgSort {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, looked, turning, most, sixths, busy, head, just_taken, first, last_word, second_tb, bad
-        );
-        dff_setup!(self, clock, present, group, size, larger, end, tb_end, share, shared_head, sorted_head, sorted);
-        clock!(self, clock, counts);
+        dff_setup!(self, clock, looked, turning, most, sixths, busy, head, just_taken, last_word, second_tb);
+        dff_setup!(self, clock, bad, present, group, size, larger, end, tb_end, share, shared_head);
+        dff_setup!(self, clock, sorted_head, sorted, count, has_count);
+
         self.record.next = self.words.val().into();
         self.arriving.next = self.words.val().get_bits::<32>(64).into();
-        self.counts.write.next = self.schedule.val();
-        self.counts.write_address.next = self.scheduled.val();
-        self.counts.write_data.next = self.cbg.val().get_bits::<2>(1);
-        self.counts.read.next = self.frame.val().verdict && self.open.val();
-        self.counts.read_address.next.cell = self.frame.val().cell.cell;
-        self.counts.read_address.next.harq = self.record.val().harq;
-        self.looked.d.next = 0.into();
-        if self.counts.read.val() {
-            self.looked.d.next = (self.looked.q.val() << 1) | 1;
+        self.looked.d.next = (self.looked.q.val() << 1).replace_bit(0, self.peeking.val());
+        if self.looked.q.val().get_bit(1) {
+            self.count.d.next = self.cbg.val().get_bits::<2>(1);
+            self.has_count.d.next = true;
         }
-
+        if !self.frame.val().verdict {
+            self.looked.d.next = 0.into();
+            self.has_count.d.next = false;
+        }
         self.mask.next = self.all.val();
         if self.end.q.val().get_bit(8) {
             self.mask.next = 0.into();
@@ -120,12 +116,12 @@ impl Logic for CbgSort {
         self.word_done.next =
             self.mask.val().get_bit(15) || (self.end.q.val() == bit_cast::<9, 8>(self.tb_end.q.val()));
         self.moving.next = !self.sorted.q.val() || self.source.ready.val();
-        self.taken.next = self.looked.q.val().get_bit(1)
+        self.taken.next = self.has_count.q.val()
             && self.frame.val().whole
             && self.frame.val().verdict
-            && (self.record.val().length != 1)
+            && !self.frame.val().short
             && self.moving.val()
-            && (!self.busy.q.val() || self.word_done.val());
+            && (!self.busy.q.val() || (self.word_done.val() && !self.last_word.q.val()));
         self.idle.next = !self.busy.q.val() && !self.share.q.val().valid && !self.sorted.q.val();
 
         self.blocks.next = self.record.val().first_blocks - 1;
@@ -142,7 +138,7 @@ impl Logic for CbgSort {
                     .replace_bit(i, self.sixth_bits[i].val().get_bit(self.blocks.val().get_bits::<7>(1).index()));
             }
         }
-        match self.counts.data.val().index() {
+        match self.count.q.val().index() {
             1 => {
                 self.quotient.next = self.most.q.val().get_bits::<7>(1);
                 self.remainder.next = self.most.q.val().get_bits::<3>(0) & 1;
@@ -176,10 +172,10 @@ impl Logic for CbgSort {
                 self.share.d.next.bad = (self.bad.q.val() & self.mask.val()).any();
                 self.share.d.next.present = (self.present.q.val() & self.mask.val()).any();
                 self.share.d.next.second_tb = self.second_tb.q.val();
-                self.share.d.next.first = self.first.q.val();
+
                 self.share.d.next.last = self.last_word.q.val() && self.word_done.val();
                 self.shared_head.d.next = self.head.d.val();
-                self.first.d.next = false;
+
                 self.bad.d.next = self.bad.q.val() & !self.mask.val();
                 self.present.d.next = self.present.q.val() & !self.mask.val();
                 if self.word_done.val() {
@@ -211,8 +207,8 @@ impl Logic for CbgSort {
             }
             self.turning.d.next = !self.tb_end.d.val().get_bits::<4>(4).any();
             if self.frame.val().first_blocks {
-                self.first.d.next = true;
-                self.head.d.next.process = self.counts.read_address.val();
+                self.head.d.next.process.cell = self.frame.val().cell.cell;
+                self.head.d.next.process.harq = self.record.val().harq;
                 self.head.d.next.two_tbs = self.record.val().two_tbs;
                 self.head.d.next.crc = self.record.val().crc;
                 self.head.d.next.attached = self.record.val().attached;
@@ -225,26 +221,22 @@ impl Logic for CbgSort {
 
         for i in 0..2 {
             self.groups[i].clock.next = self.clock.val();
-            self.groups[i].d.next = self.groups[i].q.val();
-        }
-        self.tally.next = 0.into();
-        if self.moving.val() && self.share.q.val().valid {
-            for i in 0..2 {
-                self.tally.next = self.groups[i].q.val();
-                if self.share.q.val().first {
-                    self.tally.next = 0.into();
+            self.tally.next = self.groups[i].q.val();
+            self.own_group.next = self.share.q.val().group & self.group_bits[i].val();
+            if self.share.q.val().valid && self.share.q.val().second_tb == (i == 1) {
+                self.tally.next.used = self.tally.val().used | self.own_group.val();
+                if self.share.q.val().bad {
+                    self.tally.next.bad = self.tally.val().bad | self.own_group.val();
                 }
-                if self.share.q.val().second_tb == (i == 1) {
-                    self.tally.next.used = self.tally.val().used | self.share.q.val().group;
-                    if self.share.q.val().bad {
-                        self.tally.next.bad = self.tally.val().bad | self.share.q.val().group;
-                    }
-                    if self.share.q.val().present {
-                        self.tally.next.present = self.tally.val().present | self.share.q.val().group;
-                    }
+                if self.share.q.val().present {
+                    self.tally.next.present = self.tally.val().present | self.own_group.val();
                 }
-                self.groups[i].d.next = self.tally.val();
             }
+            // No share follows a verdict's last at once, so none is here while it leaves.
+            if self.reset.val() || (self.sorted.q.val() && self.source.ready.val()) {
+                self.tally.next = 0.into();
+            }
+            self.groups[i].d.next = self.tally.val();
         }
         self.source.valid.next = self.sorted.q.val();
         self.source.data.next = 0.into();

@@ -18,8 +18,8 @@ hardware! {
         pub setup: Signal<In, Setup>,
         pub sweep: Signal<In, Sweep>,
         pub now: Signal<In, Now>,
-        pub epochs: Signal<In, Epochs>,
-        /// No PDSCH is on its way, so a verdict may pass.
+        pub epoch: Signal<In, Bits<16>>,
+        /// No PDSCH or SPS update is on its way, so a verdict may pass.
         pub open: Signal<In, Bit>,
         pub frame: Signal<In, Frame>,
         pub words: Signal<In, Bits<96>>,
@@ -58,30 +58,28 @@ impl Logic for Verdicts {
         Source::<Outcome>::join(&mut self.processes.source, &mut self.bundle.sink);
         self.record.next = self.words.val().into();
         self.sort.reset.next = self.reset.val();
-        self.sort.schedule.next =
-            self.scheduled.valid.val() && (self.scheduled.data.val().kind == UpdateKind::Schedule);
-        self.sort.scheduled.next = self.scheduled.data.val().process;
-        self.sort.cbg.next = self.scheduled.data.val().target.cbg;
-        self.sort.open.next = self.open.val() && self.has_cbg.val();
+        self.sort.peeking.next =
+            self.has_cbg.val() && self.open.val() && self.processes.sink.ready.val() && !self.sort.source.valid.val();
+        self.sort.cbg.next = self.processes.walked.val().harq.cbg;
         self.sort.frame.next = self.frame.val();
         self.sort.words.next = self.words.val();
-        self.sort.source.ready.next = self.processes.sink.ready.val() && !self.sps.valid.val();
+        self.sort.source.ready.next = self.processes.sink.ready.val();
 
         self.plain.next = self.open.val()
             && self.frame.val().verdict
             && self.frame.val().whole
-            && (!self.has_cbg.val() || ((self.record.val().length == 1) && self.sort.idle.val()));
-        self.direct.next = self.plain.val() && self.processes.sink.ready.val() && !self.sps.valid.val();
+            && (!self.has_cbg.val() || (self.frame.val().short && self.sort.idle.val()));
+        self.direct.next = self.plain.val() && self.processes.sink.ready.val();
         self.was_direct.d.next = self.direct.val();
         self.taken.next = self.direct.val() || (self.has_cbg.val() && self.sort.taken.val());
         self.scheduled.ready.next = self.processes.sink.ready.val();
-        self.sps.ready.next = self.processes.sink.ready.val();
+        self.sps.ready.next = self.processes.sink.ready.val() && !(self.has_cbg.val() && self.sort.source.valid.val());
         self.processes.sink.valid.next = self.scheduled.valid.val()
             || self.sps.valid.val()
             || (self.has_cbg.val() && self.sort.source.valid.val())
             || (self.plain.val() && self.frame.val().last);
         self.processes.sink.data.next = self.scheduled.data.val();
-        if self.sps.valid.val() {
+        if self.sps.valid.val() && !(self.has_cbg.val() && self.sort.source.valid.val()) {
             self.processes.sink.data.next.kind = self.sps.data.val().kind;
             self.processes.sink.data.next.process = self.sps.data.val().process;
             self.processes.sink.data.next.target.timed = self.sps.data.val().target.timed;
@@ -102,6 +100,11 @@ impl Logic for Verdicts {
             self.processes.sink.data.next.verdict.attached = self.record.val().attached;
             self.processes.sink.data.next.verdict.malformed = !self.frame.val().cell.valid;
         }
+        // They are empty unless a verdict is being sorted.
+        if self.has_cbg.val() {
+            self.processes.sink.data.next.verdict.first = self.sort.source.data.val().verdict.first;
+            self.processes.sink.data.next.verdict.second = self.sort.source.data.val().verdict.second;
+        }
         if !self.scheduled.valid.val() {
             self.processes.sink.data.next.leader = false;
             self.processes.sink.data.next.fresh = false;
@@ -112,7 +115,7 @@ impl Logic for Verdicts {
         self.processes.tables.next = self.tables.val();
         self.processes.sweep.next = self.sweep.val();
         self.processes.now.next = self.now.val();
-        self.processes.epochs.next = self.epochs.val();
+        self.processes.epoch.next = self.epoch.val();
         self.processes.misframed.next = self.was_direct.q.val() && self.frame.val().bad_blocks;
         self.processes.dci_dropped.next = self.dci_dropped.val();
         self.processes.walker.next = self.walker.val();

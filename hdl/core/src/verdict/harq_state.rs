@@ -4,7 +4,7 @@
 //! `state` follows `read` by two clocks. On `judge`, `acks` take the update's bits; `commit` then stores the new state.
 //! Between updates, `walked` follows `walker` by two clocks.
 
-use super::update::{Acks, Groups, Origin, Target, Update, UpdateKind};
+use super::update::{Acks, Groups, Target, Update, UpdateKind};
 use crate::base::*;
 
 packed! {
@@ -24,20 +24,33 @@ packed! {
         has_verdict: bool,
         crc: 2,
         sps: bool,
+        /// A report has carried its verdict.
+        reported: bool,
+        owner: OwnerFlags,
     }
 
     /// The DCI or SPS reception that the latest PDSCH came from.
     Owner {
-        has_slot: bool,
-        slot: Slot,
+        slot_time: 17,
         epoch: 16,
-        origin: Origin,
+        instant: 21,
+        sps_slot: 17,
     }
 
-    Walker {
+    /// The rest of that, which is stored with the state.
+    OwnerFlags {
+        has_slot: bool,
+        subslot: 3,
+        priority: bool,
+        type1: bool,
+        multicast: bool,
+        old: bool,
+        first_sps: bool,
+    }
+Walker {
         read: bool,
         process: CellProcess,
-        /// A report has carried this process's verdict.
+        /// A report has carried the verdict of this process, which was read three clocks ago.
         mark: bool,
         marked: CellProcess,
     }
@@ -45,7 +58,6 @@ packed! {
     Walked {
         harq: Harq,
         owner: Owner,
-        reported: bool,
     }
 }
 
@@ -63,13 +75,14 @@ hardware! {
         /// A held PDSCH is still its process's latest scheduled one.
         pub still_held: Signal<In, Bit>,
         pub judge: Signal<In, Bit>,
+        /// For `commit`: the PDSCH that it awaits a verdict on can no longer have one.
+        pub expired: Signal<In, Bit>,
         pub acks: Signal<Out, Acks>,
         pub commit: Signal<In, Bit>,
         pub walker: Signal<In, Walker>,
         pub walked: Signal<Out, Walked>,
         states: Ram<CellProcess, Harq> = Ram::sparse(process_bits(build) as u32),
         owners: Ram<CellProcess, Owner> = Ram::sparse(process_bits(build) as u32),
-        marks: Ram<CellProcess, Bit> = Ram::sparse(process_bits(build) as u32),
         old: Signal<Local, Harq>,
         toggled: Signal<Local, Bits<2>>,
         forgets: Signal<Local, Bits<2>>,
@@ -93,7 +106,7 @@ impl Logic for HarqState {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, result, updated, renews, owns, decodes);
-        clock!(self, clock, states, owners, marks);
+        clock!(self, clock, states, owners);
         self.states.read.next = self.read.val() || self.walker.val().read;
         self.states.read_address.next = self.process.val();
         if self.walker.val().read {
@@ -101,13 +114,12 @@ impl Logic for HarqState {
         }
         self.owners.read.next = self.states.read.val();
         self.owners.read_address.next = self.states.read_address.val();
-        self.marks.read.next = self.walker.val().read;
-        self.marks.read_address.next = self.walker.val().process;
+
         self.old.next = self.states.data.val();
         self.state.next = self.states.data.val();
         self.walked.next.harq = self.states.data.val();
         self.walked.next.owner = self.owners.data.val();
-        self.walked.next.reported = self.marks.data.val();
+
         self.acks.next = self.result.q.val();
 
         self.present.next = bit_cast::<12, 8>(self.job.val().verdict.first.present)
@@ -210,16 +222,34 @@ impl Logic for HarqState {
                 }
                 UpdateKind::DecodeSps => {
                     self.renews.d.next =
-                        self.old.val().sps && (self.owners.data.val().origin.sps_slot == self.job.val().origin.sps_slot)
+                        self.old.val().sps && (self.owners.data.val().sps_slot == self.job.val().origin.sps_slot)
                 }
                 _ => {}
             }
         }
 
-        self.states.write.next = self.commit.val() || self.sweep.val().active;
+        self.states.write.next = self.commit.val() || self.walker.val().mark || self.sweep.val().active;
         self.states.write_address.next = self.job.val().process;
         self.states.write_data.next = self.updated.q.val();
+        if self.walker.val().mark {
+            self.states.write_address.next = self.walker.val().marked;
+            self.states.write_data.next.reported = true;
+        }
+        // A reception renews the epoch, which then no longer shows the age of that PDSCH.
+        if self.job.val().kind == UpdateKind::Receive && self.expired.val() {
+            self.states.write_data.next.awaiting = false;
+        }
+        if self.owns.q.val() {
+            self.states.write_data.next.owner.has_slot = self.job.val().target.placed || self.job.val().target.timed;
+            self.states.write_data.next.owner.subslot = self.job.val().target.slot.subslot;
+            self.states.write_data.next.owner.priority = self.job.val().target.slot.priority;
+            self.states.write_data.next.owner.type1 = self.job.val().origin.type1;
+            self.states.write_data.next.owner.multicast = self.job.val().origin.multicast;
+            self.states.write_data.next.owner.old = self.job.val().origin.old;
+            self.states.write_data.next.owner.first_sps = self.job.val().origin.first_sps;
+        }
         if self.renews.q.val() {
+            self.states.write_data.next.reported = false;
             self.states.write_data.next.has_verdict = self.job.val().verdict.valid;
             self.states.write_data.next.crc = self.result.q.val().crc;
         }
@@ -235,19 +265,14 @@ impl Logic for HarqState {
             self.states.write_address.next = self.sweep.val().index.into();
             self.updated.d.next = 0.into();
             self.renews.d.next = false;
+            self.owns.d.next = false;
             self.decodes.d.next = 0.into();
         }
         self.owners.write.next = self.commit.val() && self.owns.q.val();
         self.owners.write_address.next = self.job.val().process;
-        self.owners.write_data.next.has_slot = self.job.val().target.placed || self.job.val().target.timed;
-        self.owners.write_data.next.slot = self.job.val().target.slot;
+        self.owners.write_data.next.slot_time = self.job.val().target.slot.time;
         self.owners.write_data.next.epoch = self.epoch.val();
-        self.owners.write_data.next.origin = self.job.val().origin;
-        self.marks.write.next = (self.commit.val() && self.renews.q.val()) || self.walker.val().mark;
-        self.marks.write_address.next = self.job.val().process;
-        self.marks.write_data.next = self.walker.val().mark;
-        if self.walker.val().mark {
-            self.marks.write_address.next = self.walker.val().marked;
-        }
+        self.owners.write_data.next.instant = self.job.val().origin.instant;
+        self.owners.write_data.next.sps_slot = self.job.val().origin.sps_slot;
     }
 }

@@ -9,8 +9,8 @@ use crate::base::*;
 
 packed! {
     Pending {
+/// One that is not placed has its index in `k1_hold` in place of its first bit on PUCCH.
         target: Target,
-        epoch: 16,
         /// The number of its multi-PDSCH DCI.
         serial: 16,
     }
@@ -23,7 +23,7 @@ hardware! {
         pub tables: Signal<In, TableWrite>,
         pub sweep: Signal<In, Sweep>,
         pub now: Signal<In, Now>,
-        pub epochs: Signal<In, Epochs>,
+        pub epoch: Signal<In, Bits<16>>,
         pub sink: Sink<Update>,
         /// On the clock after a verdict is taken: it is malformed after all.
         pub misframed: Signal<In, Bit>,
@@ -43,12 +43,15 @@ hardware! {
         job: DFF<Update>,
         is_verdict: DFF<Bit>,
         target: Signal<Local, Target>,
+        hold: Signal<Local, HoldIndex>,
+        /// The process's latest scheduled PDSCH has a slot, and that has passed; or has been left too long to tell.
+        has_slot: Signal<Local, Bit>,
+        expired: DFF<Bit>,
         serial: DFF<Bits<16>>,
         malformed: DFF<Bit>,
         /// It is attached to a DCI that was dropped.
         ignored: DFF<Bit>,
         idle_process: DFF<Bit>,
-        passed: DFF<Bit>,
         misshapen: DFF<Bit>,
         overtaken: DFF<Bit>,
         still_held: DFF<Bit>,
@@ -62,20 +65,8 @@ hardware! {
 impl Logic for ProcessTable {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            job,
-            is_verdict,
-            serial,
-            malformed,
-            ignored,
-            idle_process,
-            passed,
-            misshapen,
-            overtaken
-        );
-        dff_setup!(self, clock, still_held, raised);
+        dff_setup!(self, clock, job, is_verdict, serial, malformed, ignored, idle_process, misshapen);
+        dff_setup!(self, clock, overtaken, still_held, raised, expired);
         clock!(self, clock, stage, harq, cells, pending, held_acks);
         self.stage.reset.next = self.reset.val();
         self.stage.start.next = self.sink.valid.val();
@@ -85,32 +76,39 @@ impl Logic for ProcessTable {
         self.cells.write.next = self.tables.val();
         self.cells.read.next = self.stage.idle.val();
         self.cells.index.next = self.sink.data.val().process.cell;
-        self.pending.read.next = self.stage.taking.val();
+        self.pending.read.next = self.stage.idle.val();
         self.pending.read_address.next = self.sink.data.val().process;
-        self.held_acks.read.next = self.stage.taking.val();
+        self.held_acks.read.next = self.stage.idle.val();
         self.held_acks.read_address.next = self.sink.data.val().target.hold;
-        if self.stage.taking.val() {
+        if self.stage.idle.val() {
             self.job.d.next = self.sink.data.val();
             self.is_verdict.d.next = self.sink.data.val().kind == UpdateKind::Decode;
         }
+        // Between updates, `harq` must change nothing but a mark.
+        if self.stage.leaving.val() || (self.stage.idle.val() && !self.sink.valid.val()) {
+            self.job.d.next.kind = UpdateKind::Ack;
+        }
+        self.has_slot.next = self.pending.data.val().target.timed || self.pending.data.val().target.placed;
+        self.hold.next = self.pending.data.val().target.location.pucch.first.into();
         self.target.next = self.job.q.val().target;
         if self.is_verdict.q.val() {
             self.target.next = self.pending.data.val().target;
+            self.target.next.hold = self.hold.val();
         }
 
         self.expiry.slot.next = self.pending.data.val().target.slot;
         self.expiry.now.next = self.now.val();
-        self.age.epochs.next = self.epochs.val();
-        self.age.stamp.next = self.pending.data.val().epoch;
+        self.age.epoch.next = self.epoch.val();
+        self.age.stamp.next = self.harq.walked.val().owner.epoch;
         self.harq.sweep.next = self.sweep.val();
-        self.harq.epoch.next = self.epochs.val().current;
-        self.harq.read.next = self.stage.taking.val();
+        self.harq.epoch.next = self.epoch.val();
+        self.harq.read.next = self.stage.idle.val();
         self.harq.process.next = self.sink.data.val().process;
         self.harq.job.next = self.job.q.val();
         self.harq.target.next = self.target.val();
-        self.harq.still_held.next =
-            self.harq.state.val().held && (self.pending.data.val().target.hold == self.job.q.val().target.hold);
-        self.harq.judge.next = self.stage.step2.val();
+        self.harq.still_held.next = self.harq.state.val().held && (self.hold.val() == self.job.q.val().target.hold);
+        self.harq.judge.next = self.stage.step2.val() || self.stage.idle.val();
+        self.harq.expired.next = self.expired.q.val();
         self.harq.walker.next = self.walker.val();
         self.walked.next = self.harq.walked.val();
         if self.stage.step1.val() {
@@ -126,13 +124,8 @@ impl Logic for ProcessTable {
             self.malformed.d.next = self.malformed.q.val()
                 || (self.is_verdict.q.val()
                     && (bit_cast::<6, 5>(self.job.q.val().process.harq) >= self.cells.entry.val().processes));
-            self.idle_process.d.next = self.is_verdict.q.val()
-                && (!self.harq.state.val().awaiting
-                    || ((self.pending.data.val().target.timed || self.pending.data.val().target.placed)
-                        && !self.age.recent.val()));
-            self.passed.d.next = self.is_verdict.q.val()
-                && (self.pending.data.val().target.timed || self.pending.data.val().target.placed)
-                && self.expiry.passed.val();
+            self.idle_process.d.next = self.is_verdict.q.val() && !self.harq.state.val().awaiting;
+            self.expired.d.next = self.has_slot.val() && (!self.age.recent.val() || self.expiry.passed.val());
             self.misshapen.d.next = self.is_verdict.q.val()
                 && (((self.pending.data.val().target.tbs == 3) != self.job.q.val().verdict.two_tbs)
                     || (self.pending.data.val().target.cbg.any() && !self.job.q.val().verdict.coded));
@@ -146,7 +139,7 @@ impl Logic for ProcessTable {
         self.stands.next = !self.malformed.q.val()
             && !self.ignored.q.val()
             && !self.idle_process.q.val()
-            && !self.passed.q.val()
+            && !(self.is_verdict.q.val() && self.expired.q.val())
             && !self.misshapen.q.val()
             && !self.overtaken.q.val();
         self.emits.next = self.stands.val() && self.target.val().placed;
@@ -157,7 +150,7 @@ impl Logic for ProcessTable {
             if self.malformed.q.val() {
                 self.raised.d.next = Cause::Malformed;
             } else if !self.ignored.q.val() {
-                if self.idle_process.q.val() || self.passed.q.val() {
+                if self.idle_process.q.val() || (self.is_verdict.q.val() && self.expired.q.val()) {
                     self.raised.d.next = Cause::StrayVerdict;
                 } else if self.misshapen.q.val() {
                     self.raised.d.next = Cause::VerdictShape;
@@ -176,7 +169,10 @@ impl Logic for ProcessTable {
                     && self.job.q.val().target.placed));
         self.pending.write_address.next = self.job.q.val().process;
         self.pending.write_data.next.target = self.job.q.val().target;
-        self.pending.write_data.next.epoch = self.epochs.val().current;
+        if self.has_hold.val() && !self.job.q.val().target.placed {
+            self.pending.write_data.next.target.location.pucch.first =
+                bit_cast::<12, 9>(self.job.q.val().target.hold.into());
+        }
         self.pending.write_data.next.serial = self.serial.q.val();
         self.held_acks.write.next = self.harq.commit.val()
             && (self.job.q.val().held || (self.is_verdict.q.val() && self.harq.state.val().held));

@@ -71,9 +71,9 @@ impl Logic for TbgBundle {
         self.sink.ready.next = self.stage.idle.val();
         self.idle.next = self.stage.idle.val();
         self.target.next = self.job.q.val().target;
-        self.passes.read.next = self.stage.taking.val();
+        self.passes.read.next = self.stage.idle.val();
         self.passes.read_address.next = self.sink.data.val().serial;
-        if self.stage.taking.val() {
+        if self.stage.idle.val() {
             self.job.d.next = self.sink.data.val();
         }
 

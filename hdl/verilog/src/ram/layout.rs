@@ -25,7 +25,7 @@ fn lanes(depth: usize, width: usize, unit: (usize, usize)) -> impl Iterator<Item
 /// The LUTs of the memory, its write decoder and its output multiplexers included, and its lanes.
 pub fn in_luts(depth: usize, width: usize) -> (usize, Vec<Lane>) {
     let banks = depth.div_ceil(LUT_RAM.0);
-    let selection = if banks > 1 { banks + width * banks.div_ceil(2) } else { 0 };
+    let selection = if banks > 1 && width > 0 { banks + width * banks.div_ceil(2) } else { 0 };
     (LUT_RAM.2 * banks * width.div_ceil(LUT_RAM.1) + selection, lanes(depth, width, (LUT_RAM.0, LUT_RAM.1)).collect())
 }
 

@@ -64,7 +64,7 @@ pub fn place(netlist: &mut Netlist, facts: &Facts, luts_per_block: usize) -> Vec
         if let Source::Memory(memory) = &net.source { Some((memory.clone(), id)) } else { None }
     };
     let fields: Vec<_> = netlist.nets.iter().enumerate().filter_map(memory).collect();
-    let memories = fields.chunk_by(|a, b| Rc::ptr_eq(&a.0, &b.0)).filter_map(|fields| {
+    let memories = fields.chunk_by(|a, b| Rc::ptr_eq(&a.0, &b.0)).flat_map(|fields| {
         let ids: Vec<_> = fields.iter().map(|field| field.1).collect();
         place_one(netlist, facts, &fields[0].0, &ids, luts_per_block)
     });
@@ -97,24 +97,32 @@ fn place_one(
     memory: &Memory,
     fields: &[NetId],
     luts_per_block: usize,
-) -> Option<Placed> {
+) -> Vec<Placed> {
     let (scope, mut controls) = (netlist.nets[fields[0]].scope, netlist.nets[fields[0]].controls.clone());
     let depth = reachable(&mut controls, memory.addressing.depth, facts);
     let known = |id: NetId| facts.known[id].as_ref().expect("the field is live");
     let stored = |id: NetId| known(id).varying() & &facts.live[id];
     let entry = Expr::concat(fields.iter().map(|&id| netlist.nets[id].stores[0].value.gather(&stored(id))));
 
-    let ((luts, in_luts), (blocks, in_blocks)) =
-        (layout::in_luts(depth, entry.width), layout::in_blocks(depth, entry.width));
-    let (kind, lanes, blocks) = match (memory.asynchronous, depth) {
-        (true, _) => (Kind::Asynchronous, in_luts, 0),
-        (false, 1) => (Kind::Register, in_luts, 0),
-        _ if luts <= luts_per_block * blocks => (Kind::Lut, in_luts, 0),
-        _ => (Kind::Block, in_blocks, blocks),
+    // What would take a block of its own for a few bits goes to LUTs.
+    let cost = |&bits: &usize| {
+        layout::in_luts(depth, entry.width - bits).0 + luts_per_block * layout::in_blocks(depth, bits).0
     };
+    let small = if memory.asynchronous {
+        Kind::Asynchronous
+    } else if depth == 1 {
+        Kind::Register
+    } else {
+        Kind::Lut
+    };
+    let block_bits = if small == Kind::Lut { (0..=entry.width).min_by_key(cost).unwrap_or(0) } else { 0 };
+    let ((_, in_luts), (blocks, in_blocks)) =
+        (layout::in_luts(depth, entry.width - block_bits), layout::in_blocks(depth, block_bits));
+    let lanes: Vec<_> =
+        in_blocks.iter().map(|lane| (Kind::Block, lane)).chain(in_luts.iter().map(|lane| (small, lane))).collect();
 
     let (mut outputs, mut low) = (Vec::new(), 0);
-    for (i, lane) in lanes.iter().enumerate() {
+    for (i, &(kind, lane)) in lanes.iter().enumerate() {
         let instance = if lanes.len() == 1 { memory.name.clone() } else { format!("{}_{i}", memory.name) };
         let mut net = Net::new(scope, format!("{instance}_word"), lane.width, Role::Named);
         net.controls = controls.iter().cloned().chain([entry.slice(low, lane.width)]).collect();
@@ -141,8 +149,11 @@ fn place_one(
         (net.source, net.stores, net.controls) = (Source::Logic, vec![Store::first(value)], Vec::new());
     }
     let path = format!("{}.{}", netlist.path(scope, "."), memory.name);
-    let kind = if depth == 1 { Kind::Register } else { kind };
-    (entry.width > 0).then_some(Placed { path, depth, width: entry.width, kind, blocks })
+    let small = if depth == 1 { Kind::Register } else { small };
+    let shares = [(block_bits, Kind::Block, blocks), (entry.width - block_bits, small, 0)]
+        .into_iter()
+        .filter(|share| share.0 > 0);
+    shares.map(|(width, kind, blocks)| Placed { path: path.clone(), depth, width, kind, blocks }).collect()
 }
 
 /// An asynchronous memory of one entry.
