@@ -1,4 +1,4 @@
-# Proves rules/ of the exported Verilog. `make formal PROOFS="fifo stage"` runs only those proofs.
+# Proves rules/ of the exported Verilog. `make formal PROOFS="packer_fifo stage"` runs only those proofs.
 
 PROVE = PATH="$(VENV)/bin:$$PATH" python tests/formal/prove.py --export $(TARGET)/formal/export --out $(TARGET)/formal
 

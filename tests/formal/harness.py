@@ -1,74 +1,93 @@
 """Cuts a block from the exported Verilog, and wraps it in its rules.
 
 A rules file is the body of a module in which the block is `dut`. It sees each port by name, with the inputs
-unconstrained, and an inner signal as `dut.instance.signal`. A memory also shows `watched`, any one address that the
-solver picks, and `watched_word`, its contents. So what holds for that word holds for all.
+unconstrained; all the fields of a port as `{port_*}`; and an inner signal as `dut.instance.signal`. A memory also shows
+`watched`, any one address that the solver picks, and `watched_word`, its contents. So what holds for that word holds
+for all. A table that a proof lists as fixed shows `watched`, and each field of that entry as `watched_field`.
 """
 
 import re
 
 TOP = "harqack"
-PORT = re.compile(r"^ +(input|output) (?:wire|reg) *(\[\d+:0\])? *(\w+);", re.MULTILINE)
-ARRAY = re.compile(r"reg \[(\d+):0\] (lane\d+|entries) \[0:(\d+)\];")
+PORT = re.compile(r"^ +(input|output) (?:wire|reg) *(\[\d+:0\])? *(\w+),?$", re.MULTILINE)
+INSTANCE = re.compile(rf"^ +({TOP}__\w+) (#\(.*\) )?(\w+) \($", re.MULTILINE)
 PROBE = re.compile(r"\bdut((?:\.\w+)+)")
+FIELDS = re.compile(r"\{(\w+_)\*\}")
+WATCH = """    wire [ADDRESS_BITS-1:0] watched = $anyconst;
+    wire [WIDTH-1:0] watched_word = entries[watched];
+endmodule"""
+
+Modules = dict[str, str]
 
 
-def module_name(path: str) -> str:
-    """The module of an instance, given as a dotted path from the top."""
-    return "__".join([TOP, *filter(None, path.split("."))])
+def modules_of(verilog: str) -> Modules:
+    return {m[1]: m[0] for m in re.finditer(r"^module (\w+) .*?^endmodule\n", verilog, re.MULTILINE | re.DOTALL)}
 
 
-def modules_of(verilog: str) -> dict[str, str]:
-    return {m[1]: m[0] for m in re.finditer(r"^module (\w+)\(.*?^endmodule\n", verilog, re.MULTILINE | re.DOTALL)}
+def instance(modules: Modules, path: str, name: str = TOP) -> tuple[str, str]:
+    """The module and the parameters of an instance, given as a dotted path from the module `name`."""
+    parameters = ""
+    for step in filter(None, path.split(".")):
+        children = {child: (module, values) for module, values, child in INSTANCE.findall(modules[name])}
+        if step not in children:
+            raise LookupError(f"{name} has no instance {step}")
+        name, parameters = children[step]
+    return name, parameters
+
+
+def with_body(module: str, body: list[str]) -> str:
+    ports = ",\n".join(f"    {way} wire {width} {port}" for way, width, port in PORT.findall(module))
+    return "\n".join([module.splitlines()[0], ports, ");", *body, "endmodule\n"])
 
 
 def unconstrained(module: str) -> str:
     """The same ports, with any value on each output at each clock."""
-    lines = [module.splitlines()[0]]
-    for direction, width, name in PORT.findall(module):
-        lines.append(f"{direction} wire {width} {name};")
-        if direction == "output":
-            lines.append(f"assign {name} = $anyseq;")
-    return "\n".join([*lines, "endmodule\n"])
+    return with_body(module, [f"assign {port} = $anyseq;" for way, _, port in PORT.findall(module) if way == "output"])
 
 
-def with_watch(module: str) -> str:
-    arrays = ARRAY.findall(module)
-    if not arrays:
-        return module
-    width = sum(int(top) + 1 for top, _, _ in arrays)
-    word = ", ".join(f"{name}[watched]" for _, name, _ in arrays[::-1])
-    return module.replace(
-        "endmodule",
-        f"    wire [{max(int(arrays[0][2]).bit_length(), 1) - 1}:0] watched = $anyconst;\n"
-        f"    wire [{width - 1}:0] watched_word = {{{word}}};\nendmodule",
-    )
+def fixed_table(module: str) -> str:
+    """A `Table` that is not written. Two clocks after a read of `watched` it gives that entry, and otherwise anything."""
+    body = ["reg addressed;", "reg found;"]
+    for way, width, port in (ports := PORT.findall(module)):
+        if way == "output":
+            field = port.replace("entry", "watched", 1)
+            body += [f"wire {width} {field} = $anyconst;", f"wire {width} other_{port} = $anyseq;"]
+            body += [f"assign {port} = found ? {field} : other_{port};"]
+    index = [(width, port) for _, width, port in ports if port.startswith("index")]
+    body += [f"wire {width} {port.replace('index', 'watched', 1)} = $anyconst;" for width, port in index]
+    same = " && ".join(f"{port} == {port.replace('index', 'watched', 1)}" for _, port in index)
+    return with_body(module, [*body, f"always @(posedge clock) {{found, addressed}} <= {{addressed, read ? {same} : addressed}};"])
 
 
-def cut(modules: dict[str, str], name: str, free: set[str]) -> dict[str, str]:
-    """A module and all below it, with those in `free` unconstrained."""
-    if name in free:
-        return {name: unconstrained(modules[name])}
-    kept = {name: with_watch(modules[name])}
-    for child in re.findall(rf"^ +({TOP}__\w+) \w+\($", modules[name], re.MULTILINE):
-        kept |= cut(modules, child, free)
+def cut(modules: Modules, name: str) -> Modules:
+    """A module and all below it."""
+    module = modules[name]
+    kept = {name: module.replace("endmodule", WATCH) if name.endswith("_ram") else module}
+    for child, _, _ in INSTANCE.findall(module):
+        kept |= cut(modules, child)
     return kept
 
 
-def probe(modules: dict[str, str], name: str, path: str) -> str:
+def probe(modules: Modules, name: str, path: str) -> str:
     """Yosys has no hierarchical names, but joins a `hierconn` wire to the signal of its name when it flattens."""
-    *instances, signal = path.split(".")[1:]
-    module = modules.get("__".join([name, *instances]), "")
-    declared = re.search(rf"\b(?:wire|reg) *(\[\d+:0\])? *{signal}(?:;| =)", module)
+    parent, signal = path.rsplit(".", 1)
+    module, parameters = instance(modules, parent, name)
+    declared = re.search(rf"\b(?:wire|reg) *(\[[\w-]+:0\])? *{signal}(?:[;,\n]| =)", modules[module])
     if not declared:
         raise LookupError(f"{name} has no signal dut{path}")
     wire = f"wire {declared[1] or ''}"
+    for parameter, value in re.findall(r"\.(\w+)\((\d+)\)", parameters):
+        wire = wire.replace(parameter, value)
     return f"(* hierconn *) {wire} \\dut{path} ; {wire} dut{path.replace('.', '__')} = \\dut{path} ;"
 
 
-def wrapped(modules: dict[str, str], name: str, declarations: str, rules: str) -> str:
+def wrapped(modules: Modules, name: str, declarations: str, rules: str) -> str:
     """The top module of a proof."""
     ports = PORT.findall(modules[name])
+
+    def fields(match: re.Match[str]) -> str:
+        return "{" + ", ".join(port for _, _, port in ports[::-1] if port.startswith(match[1])) + "}"
+
     return "\n".join(
         [
             "`default_nettype none",
@@ -76,7 +95,7 @@ def wrapped(modules: dict[str, str], name: str, declarations: str, rules: str) -
             f"{name} dut(" + ", ".join(f".{port}({port})" for _, _, port in ports) + ");",
             *(probe(modules, name, path) for path in sorted(set(PROBE.findall(rules)))),
             declarations,
-            PROBE.sub(lambda match: match[0].replace(".", "__"), rules),
+            FIELDS.sub(fields, PROBE.sub(lambda match: match[0].replace(".", "__"), rules)),
             "endmodule\n",
         ]
     )

@@ -15,8 +15,6 @@ def described() -> dict[str, list[tuple[str, str]]]:
         text = re.sub(r"//.*", "", path.read_text())
         for name, body in re.findall(r"^ +([A-Z]\w*) \{((?:\s+\w+(?:: \w+)?,)+)\s+\}", text, re.MULTILINE):
             types[name] = re.findall(r"(\w+)(?:: (\w+))?,", body)
-        if register_map := re.search(r"macro_rules! describe_map \{.*?^\}", text, re.MULTILINE | re.DOTALL):
-            types["Register"] = [(name, "") for name in re.findall(r"^ +(\w+): ", register_map[0], re.MULTILINE)]
     return types
 
 

@@ -22,16 +22,19 @@ class Proof:
     # Clocks from reset within which each cover, and the planted fault, must be reached.
     reach: int
     fault: Fault
-    # Instances whose outputs take any value.
+    # Within the block: instances whose outputs take any value, signals that do, and tables that nothing writes.
     free: tuple[str, ...] = ()
+    free_signals: tuple[str, ...] = ()
+    tables: tuple[str, ...] = ()
 
 
 # All of the engine but the blocks at its two stream ports.
 INNER_BLOCKS = """
-    control decode classes tdra timeline sps_schedule sps_process uplink_overlap feedback_slot k1_hold type1_position
-    sps_order slot_table occasion_claim slot_summary dai_tracker after_grant pdsch_table cbg_split cbg_expand
-    harq_memory tbg_bundle part_fill bit_store part_size type3_walk reader group packer.queue
+    group sequencer front timing place verdicts sps
+    reports.check reports.part_size reports.reader reports.type3_walk reports.packer.queue
 """
+# The sweep may end on any clock, so that a trace need not wait for it.
+SWEEP = ("registers.run.last_cell", "registers.run.state_sweep_index")
 
 PROOFS = {
     "axi_lite": Proof(
@@ -39,95 +42,120 @@ PROOFS = {
         ("core_reset", "axi_lite"),
         induction=6,
         reach=12,
-        fault=Fault("axi_lite", "if (rready) begin", "if (1) begin"),
+        fault=Fault("axi_lite", "if (rready)", "if (1)"),
         free=("engine", "registers.queue"),
     ),
     "axi_stream": Proof(
         "",
         ("core_reset", "axi_stream"),
         induction=6,
-        reach=14,
-        fault=Fault("engine.packer", "if (~offering__q || ready) begin", "if (1) begin"),
-        # The sweep is free too, so that a trace need not wait for it.
-        free=(*(f"engine.{block}" for block in INNER_BLOCKS.split()), "registers.queue", "registers.clearing"),
+        reach=22,
+        fault=Fault("engine.reports.packer", "if (!offering || source_ready)", "if (1)"),
+        free=(*(f"engine.{block}" for block in INNER_BLOCKS.split()), "registers.queue"),
+        free_signals=SWEEP,
+    ),
+    "control": Proof(
+        "",
+        ("core_reset", "control"),
+        induction=6,
+        reach=22,
+        fault=Fault("registers.run", "open && !state_control_window", "!state_stopped && !state_control_window"),
+        free=(*(f"engine.{block}" for block in INNER_BLOCKS.split()), "registers.queue"),
+        free_signals=SWEEP,
     ),
     "packer_fifo": Proof(
-        "engine.packer.queue",
+        "engine.reports.packer.queue",
         ("reset", "fifo", "queue"),
         induction=3,
         reach=20,
-        fault=Fault("engine.packer.queue", "count__q != 32'h1", "count__q != 32'h2"),
+        fault=Fault("engine.reports.packer.queue", "count != 6'd1", "count != 6'd2"),
     ),
     "reader_fifo": Proof(
-        "engine.reader.segments",
+        "engine.reports.reader.segments",
         ("reset", "fifo", "queue"),
         induction=3,
         reach=36,
-        fault=Fault("engine.reader.segments", "write_address = tail__q", "write_address = head__q"),
+        fault=Fault("engine.reports.reader.segments", ".write_address(tail)", ".write_address(head)"),
     ),
     "event_queue": Proof(
         "registers.queue",
         ("reset", "event_queue", "queue"),
         induction=6,
         reach=14,
-        fault=Fault("registers.queue", "read_address = head__q", "read_address = tail__q"),
+        fault=Fault("registers.queue", ".read_address(head)", ".read_address(tail)"),
     ),
     "stage": Proof(
-        "engine.cbg_split.stage",
+        "engine.verdicts.bundle.stage",
         ("reset", "stage"),
-        induction=5,
-        reach=12,
-        fault=Fault("engine.cbg_split.stage", "if (is_idle__q && sink__valid)", "if (sink__valid)"),
-    ),
-    "cbg_split": Proof(
-        "engine.cbg_split",
-        ("reset", "one_stage", "groups", "cbg_split"),
         induction=4,
         reach=8,
-        fault=Fault("engine.cbg_split", "* sixth;", "* (sixth + 1);"),
+        fault=Fault("engine.verdicts.bundle.stage", "is_done && !finish", "1'b0"),
     ),
-    "cbg_expand": Proof(
-        "engine.cbg_expand",
-        ("reset", "one_stage", "cbg_expand"),
-        induction=1,
-        reach=17,
-        fault=Fault("engine.cbg_expand", "left__q == 32'h3", "left__q == 32'h5"),
+    "cbg_sort": Proof(
+        "engine.verdicts.sort",
+        ("reset", "groups", "cbg_sort"),
+        induction=2,
+        reach=16,
+        fault=Fault("engine.verdicts.sort", "larger <= {1'b0, larger[6:1]}", "larger <= larger"),
     ),
     "tbg_bundle": Proof(
-        "engine.tbg_bundle",
-        ("reset", "one_stage", "groups", "tbg_bundle"),
-        induction=4,
+        "engine.verdicts.bundle",
+        ("reset", "groups", "tbg_bundle"),
+        induction=5,
         reach=10,
-        fault=Fault("engine.tbg_bundle", "split__entries & ", "split__entries | 8'h0 & "),
+        fault=Fault("engine.verdicts.bundle", "split_entries & ", "split_entries | 8'h0 & "),
     ),
     "uplink_overlap": Proof(
-        "engine.uplink_overlap",
-        ("reset", "uplink_overlap"),
+        "engine.timing.overlap",
+        ("uplink_overlap",),
+        induction=3,
+        reach=18,
+        fault=Fault("engine.timing.overlap", "< free_symbols", "<= free_symbols"),
+        tables=("disabled",),
+    ),
+    "sps_overlap": Proof(
+        "engine.sps.schedule.overlap",
+        ("sps_overlap",),
         induction=4,
-        reach=22,
-        fault=Fault("engine.uplink_overlap", "< free_symbols", "<= free_symbols"),
-        free=("engine.uplink_overlap.phase",),
+        reach=12,
+        fault=Fault("engine.sps.schedule.overlap", "used <= used | offered", "used <= offered"),
     ),
     "sps_order": Proof(
-        "engine.sps_order",
-        ("reset", "one_stage", "sps_order"),
-        induction=6,
+        "engine.sps.walk",
+        ("reset", "sps_order"),
+        induction=2,
         reach=26,
-        fault=Fault("engine.sps_order", "queue__d = queue__q + 32'h1", "queue__d = queue__q + 32'h2"),
-        free=("engine.sps_order.stored",),
+        fault=Fault("engine.sps.walk", "number + 7'd1", "number + 7'd2"),
+    ),
+    "phase": Proof(
+        "engine.place.position.phase",
+        ("phase",),
+        induction=5,
+        reach=6,
+        fault=Fault("engine.place.position.phase", "slot[19:16]", "slot[18:15]"),
+    ),
+    "type1_position": Proof(
+        "engine.place.position",
+        ("type1_position",),
+        induction=15,
+        reach=15,
+        fault=Fault("engine.place.position", "distance > ", "distance >= "),
+        free=("phase",),
+        tables=("cells", "distances", "slots", "slivs", "offsets"),
     ),
     "dai_position": Proof(
-        "engine.dai_tracker",
-        ("reset", "dai_position"),
-        induction=3,
-        reach=13,
-        fault=Fault("engine.dai_tracker", "lost = lost & 32'h1", "lost = lost & 32'h3"),
+        "engine.place.parts",
+        ("dai_position",),
+        induction=2,
+        reach=16,
+        fault=Fault("engine.place.parts", "position >= parts_entry_capacity", "position > parts_entry_capacity"),
+        tables=("parts_2",),
     ),
     "dai_length": Proof(
-        "engine.part_size",
+        "engine.reports.part_size",
         ("reset", "dai_length"),
         induction=7,
         reach=9,
-        fault=Fault("engine.part_size", "padding = 32'h4", "padding = 32'h0"),
+        fault=Fault("engine.reports.part_size", "uplink != 2'd3", "uplink != 2'd2"),
     ),
 }

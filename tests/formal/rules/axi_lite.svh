@@ -5,8 +5,6 @@ function mapped(input [7:0] address);
     mapped = address <= REG_LAST && address[1:0] == 0;
 endfunction
 
-`VIEW(Access, access, dut.axi_lite.write)
-
 // Requests that await their response, and what it must be.
 reg writing, reading, write_ok, read_ok, reads_scratch;
 reg [31:0] scratch, scratch_read;
@@ -45,10 +43,10 @@ always @(posedge aclk) if (started) begin
         r_response: assert (s_axil_rresp == (read_ok ? OKAY : SLVERR));
         if (reads_scratch) reads_what_was_written: assert (s_axil_rdata == scratch_read);
     end
-    if (access.write) refused_write_has_no_effect: assert ($past(aw) && write_ok);
+    if (dut.axi_lite.write_write) refused_write_has_no_effect: assert ($past(aw) && write_ok);
 
     // For the induction.
-    if (!$past(aw)) assert (dut.registers.scratch__q == scratch);
+    if (!$past(aw)) assert (dut.registers.scratch == scratch);
 
     write_stalled: cover (b && $past(s_axil_bvalid) && write_ok);
     write_refused: cover (b && !write_ok);

@@ -1,108 +1,95 @@
 // 9.1.3.1, inside the loops: the position of each DCI of one sub-codebook, for any sequence of counter and total DAIs,
 // among the jobs of any others.
-`VIEW(Job, job, dut.stage.job)
-`VIEW(Job, out, source__data)
-`VIEW(Place, place, out.place)
-`VIEW(Place, widths, dut.place__q)
-`VIEW(Inspect, inspected, inspect)
-`VIEW(DaiState, stored, dut.states.watched_word)
-`VIEW(DaiState, storing, dut.states.write_data)
+`VIEW(PartState, stored, dut.states.watched_word)
 
-wire [$bits(dut.parts.entry)-1:0] any_part = $anyconst;
-`VIEW(Part, part, any_part)
-
-wire counted = job.fault == Cause_None && job.leader && (!job.type1 || job.kind == JobKind_SpsBit);
-wire watched = !dut.stage.idle && counted && {job.context_, job.part} == dut.states.watched;
+// A job reads its part and takes its steps in order, with any gaps. It may be given up at any point.
+localparam IDLE = 0, READING = 1, READ = 2, COUNTED = 3, SCALED = 4, LOCATED = 5;
+reg [2:0] step = IDLE;
+reg watched;
+wire [10:0] address = {context_, index_part};
 
 // The pseudo-code's variables, and those of the last monitoring occasion.
-reg known, too_long, has_total;
+reg known = 0, has_total;
 reg [11:0] j;
 reg [2:0] V_temp;
 reg [1:0] total, dcis;
-reg [20:0] occasion;
+reg [19:0] occasion;
 reg [3:0] last_cell;
 
-wire [2:0] T_D = part.one_bit_dai ? 2 : 4;
+wire one_bit = dut.parts_2.watched_one_bit_dai;
+wire [11:0] capacity = dut.parts_2.watched_capacity;
+wire [2:0] T_D = one_bit ? 2 : 4;
 function automatic [13:0] times_T_D(input [11:0] n);
-    times_T_D = part.one_bit_dai ? 2 * n : 4 * n;
+    times_T_D = one_bit ? 2 * n : 4 * n;
 endfunction
 
-// An SPS bit has no DAI, and takes the next position.
-wire [2:0] V_before = job.fresh ? 0 : V_temp;
-wire [2:0] V_C = ((job.dci ? job.counter_dai : V_before) & T_D - 1) + 1;
-wire [11:0] next_j = (job.fresh ? 0 : j) + (V_C <= V_before);
+wire [2:0] V_before = used ? V_temp : 0;
+wire [2:0] V_C = (job_dai_counter & T_D - 1) + 1;
+wire [11:0] next_j = (used ? j : 0) + (V_C <= V_before);
 wire [13:0] position = times_T_D(next_j) + V_C - 1;
-wire same_occasion = job.dci && !job.fresh && job.instant == occasion;
-wire out_of_order = same_occasion && job.cell_ < last_cell;
-wire next_too_long = (!job.fresh && too_long) || position >= part.capacity;
-wire keeps_total = same_occasion && !job.has_total_dai;
-wire [2:0] next_total = keeps_total ? {has_total, total} : {job.has_total_dai, job.total_dai};
-wire [1:0] next_dcis = job.fresh ? 1 : dcis + 1;
+wire same_occasion = used && job_dai_instant == occasion;
+wire behind = job_pdsch_process_cell < last_cell || job_pdsch_process_cell == last_cell && job_dai_backward;
+wire [2:0] next_total = same_occasion && !job_dai_has_total ? {has_total, total} : {job_dai_has_total, job_dai_total};
+wire [1:0] next_dcis = used ? dcis + 1 : 1;
 
-// What the job in the second stage must come out with.
-reg checked;
-reg [10:0] wanted_position;
-Cause wanted_fault;
+// The first bit is checked for any one position on either channel, so that the solver compares few multipliers.
+wire [10:0] any_position = $anyconst;
+wire pusch = $anyconst;
+wire [4:0] width = pusch ? dut.parts_2.watched_pusch_width : dut.parts_2.watched_pucch_width;
+wire [7:0] row = pusch ? dut.parts_2.watched_pusch_row : dut.parts_2.watched_pucch_row;
+wire [10:0] first_bit = any_position * width;
 
 always @(posedge clock) begin
-    if (source__valid && source__ready) checked <= 0;
-    if (watched && dut.stage.leaving) begin
-        {checked, wanted_position} <= {1'b1, position[10:0]};
-        wanted_fault <= out_of_order ? Cause_OutOfOrder : next_too_long ? Cause_CodebookBits : Cause_None;
-        if (!out_of_order) begin
-            {known, j, V_temp, too_long, dcis} <= {1'b1, next_j, V_C, next_too_long, next_dcis};
-            {has_total, total, occasion, last_cell} <= {next_total, job.instant, job.cell_};
-        end
+    if (step == READING || steps_count || steps_scale || steps_locate) step <= step + 1;
+    if (steps_commit) step <= IDLE;
+    if (read) {step, watched} <= {3'(READING), address == dut.states.watched};
+    if (steps_commit && watched) begin
+        {known, j, V_temp, dcis} <= {1'b1, next_j, V_C, next_dcis};
+        {has_total, total, occasion, last_cell} <= {next_total, job_dai_instant, job_pdsch_process_cell};
     end
-    if (reset) {known, checked} <= 0;
 end
 
-always @* if (started) begin
-    // A report reads the states only once the pipeline has drained. A part's first job says so.
-    if (sink__valid) assume (!inspected.active);
-    if (watched && !known) assume (job.fresh);
-    if (watched && !dut.stage.step1) assume (dut.parts.entry == any_part);
-    assume (part.capacity <= 2048);
+wire checked = watched && step != IDLE;
+always @(posedge clock) begin
+    assume ($onehot0({read, steps_count, steps_scale, steps_locate, steps_commit}) && capacity <= 2048);
+    if (steps_count) assume (step == READ);
+    if (steps_scale) assume (step == COUNTED);
+    if (steps_locate) assume (step == SCALED);
+    // A job with a fault is not committed.
+    if (steps_commit) assume (step == LOCATED && !out_of_order && !overflows && watched == (address == dut.states.watched));
+    if (read && address == dut.states.watched)
+        assume (index_part == dut.parts_2.watched_part && index_priority == dut.parts_2.watched_priority);
+    if (checked) assume (!job_destination_type1 && (known || !used) && $stable({{job_*}, used}));
 end
 
-always @* if (started) begin
-    if (checked && source__valid) begin
-        refusal: assert (out.fault == wanted_fault);
-        if (wanted_fault == Cause_None) begin
-            // Stated on the block's own operands, so that the solver need not compare two multipliers.
-            in_position: assert (dut.factor__q == wanted_position);
-            its_widths: assert (widths.pucch_width == part.pucch_width && widths.pusch_width == part.pusch_width);
-            on_pucch: assert (place.pucch == 11'(32'(dut.factor__q) * widths.pucch_width));
-            on_pusch: assert (place.pusch == 11'(32'(dut.factor__q) * widths.pusch_width));
-        end
-        wraps: cover (wanted_fault == Cause_None && j == 1 && T_D == 4 && place.pucch == 14);
-        one_bit_wraps: cover (wanted_fault == Cause_None && j == 1 && T_D == 2);
-        overflows: cover (wanted_fault == Cause_CodebookBits);
+always @* begin
+    if (checked && step >= SCALED) begin
+        order_is_checked: assert (out_of_order == (same_occasion && behind));
+        capacity_is_checked: assert (overflows == (position >= capacity));
+        its_width: assert ((pusch ? location_pusch_width : location_pucch_width) == width);
+        overflowing: cover (overflows);
+    end
+    if (checked && step == LOCATED && position == any_position) begin
+        in_position: assert ((pusch ? location_pusch_first : location_pucch_first) == 12'(16 * row + first_bit));
+        wraps: cover (next_j == 1 && T_D == 4 && first_bit == 14);
+        one_bit_wraps: cover (next_j == 1 && T_D == 2);
     end
     // What `dai_length` starts from.
-    if (known && !(watched && dut.stage.done && !out_of_order)) begin
-        if (!too_long) state_is_j_and_V_temp: assert (stored.positions == times_T_D(j) + V_temp);
-        state_has_the_total: assert ({stored.has_total_dai, stored.total_dai} == {has_total, total});
-        state_has_the_rest: assert (stored.dcis == dcis && stored.overflow == too_long);
-        assert (stored.instant == occasion && stored.cell_ == last_cell);
+    if (known) begin
+        state_is_j_and_V_temp: assert (stored.position + 1 == times_T_D(j) + V_temp);
+        state_has_the_rest: assert ({stored.has_total_dai, stored.total_dai, stored.dcis} == {has_total, total, dcis});
     end
 end
 
 // For the induction.
-always @* if (started) begin
-    assert ($onehot({dut.stage.idle, dut.stage.step1, dut.stage.step2, dut.stage.done}));
-    assert ($onehot({dut.scale.idle, dut.scale.step1, dut.scale.step2, dut.scale.done}));
-    assert (!dut.stage.is_rereading__q && !dut.scale.is_rereading__q);
-    if (!dut.stage.idle) assert (dut.stage.worked == counted && dut.address__q == {job.context_, job.part});
-    if (known) assert (V_temp >= 1 && V_temp <= T_D && (too_long || times_T_D(j) + V_temp <= part.capacity));
-    if (watched && dut.stage.done) begin
-        assert (dut.out_of_order == out_of_order && storing.overflow == next_too_long);
-        assert ({storing.has_total_dai, storing.total_dai, storing.dcis} == {next_total, next_dcis});
-        if (!next_too_long) assert (dut.position__q == position);
+always @* begin
+    assert (step <= LOCATED);
+    if (known) assert (V_temp >= 1 && V_temp <= T_D && stored.instant == occasion && stored.cell_ == last_cell);
+    if (checked) assert (dut.states.entry == stored && dut.parts_2.addressed);
+    if (checked && step >= READ) assert (dut.states.data == stored && dut.parts_2.found);
+    if (checked && step >= COUNTED) begin
+        assert (dut.position == position && dut.is_used == used);
+        if (used) assert (dut.same_occasion == same_occasion && dut.behind == behind);
     end
-    if (checked) begin
-        assert (!dut.scale.idle && dut.scale.worked && dut.fault__q == wanted_fault);
-        assert (widths.pucch_width == part.pucch_width && widths.pusch_width == part.pusch_width);
-        if (wanted_fault == Cause_None) assert (dut.factor__q == wanted_position);
-    end
+    if (checked && step >= SCALED && position == any_position) assert ((pusch ? dut.first_1 : dut.first_0) == first_bit);
 end

@@ -18,12 +18,12 @@ always @* if (started) begin
 
     level_is_right: assert (reported == inside_now && inside_now <= 1 << ADDRESS);
     if (valid) no_word_from_nowhere: assert (inside_now != 0);
-    if (valid && ahead == 0) in_order: assert (data == nth);
+    if (valid && ahead == 0) in_order: assert (offered == nth);
     head_is_offered: assert (waited <= LATENCY && (valid || inside_now == 0 || waited < LATENCY));
 
     // For the induction.
-    assert (dut.head__q[ADDRESS-1:0] == words_out[ADDRESS-1:0] && dut.tail__q[ADDRESS-1:0] == words_in[ADDRESS-1:0]);
+    assert (dut.head[ADDRESS-1:0] == words_out[ADDRESS-1:0] && dut.tail[ADDRESS-1:0] == words_in[ADDRESS-1:0]);
     if (ahead < inside_now) assert (dut.memory.watched_word == nth);
 
-    second_word_out: cover (taken && push && ahead == 0 && words_out == 1 && data != 0);
+    second_word_out: cover (taken && push && ahead == 0 && words_out == 1 && offered != 0);
 end
