@@ -56,10 +56,10 @@ def test_the_core_does_as_recorded(tmp_path, test, recording):
 
 # The text of the export, what replaces it, and what the bench must then say.
 FAULTS = {
-    "no-reset": ("raised__d = 1'b0;", "raised__d = raised__q;", "irq is X after reset"),
+    "no-reset": ("raised <= 1'b0;", "raised <= raised;", "irq is X after reset"),
     "misplaces-bits": (
-        "<< filled__q;",
-        "<< (filled__q + 1);",
+        "doubled << filled;",
+        "doubled << (filled + 4'd1);",
         "the codebook has 0x\\w+, not",
     ),
     "ignores-back-pressure": (
