@@ -91,6 +91,11 @@ wire splitting = watching && (!fed || dut.busy && dut.last_word && ahead == 2'(s
 wire sharing = splitting ? !dut.first : watching && last_shared && ahead == source_valid;
 wire [2:0] g = {|(dut.group & 8'hf0), |(dut.group & 8'hcc), |(dut.group & 8'haa)};
 wire [7:0] most = C - 1, group_start = firsts >> 8 * g, group_end = firsts >> 8 * g + 8;
+reg [7:0] group_last;
+always @(posedge clock) begin
+    if (dut.moving && dut.busy && !dut.word_done) group_last <= group_last + q + dut.larger[0];
+    if (taken && word == 0) group_last <= q;
+end
 wire [15:0] rest = splitting && dut.busy && in_block && g <= m ? below(to, last_word) & ~below(from, last_word) : 0;
 wire shared = sharing && dut.share_valid && dut.share_second_tb == t && dut.share_group[m];
 wire [2:0] on_its_way = {rest != 0, (rest & dut.bad) != 0, (rest & dut.present) != 0}
@@ -130,7 +135,11 @@ always @* if (started) begin
     if (splitting && in_block && (dut.busy || last_word != most[7:4])) begin
         assert ($onehot(dut.group) && g < N && g < C);
         assert (dut.size == q && dut.larger == 7'(~(7'h7f << r)) >> g);
-        assert (dut.end_ == 9'(group_end - 1 - 16 * (last_word + !dut.busy)) && (!dut.end_[8] || &dut.end_));
+        assert (group_last == group_end - 8'd1 && (!dut.end_[8] || &dut.end_));
+        assert (dut.end_[3:0] == group_last[3:0] && 5'(dut.end_[8:4] + last_word + !dut.busy) == group_last[7:4]);
+        if (dut.busy) assert (dut.mask == below(group_end, last_word));
+        if (dut.busy) assert (dut.word_done == (group_end == C || group_end[7:4] > last_word));
+        assert (g < m ? group_end <= from : g > m ? group_start >= to : group_start == from && group_end == to);
         assert (group_start <= 16 * last_word + 15);
         if (dut.busy) assert (((dut.bad | dut.present) & below(group_start, last_word)) == 0);
     end
