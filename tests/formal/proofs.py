@@ -26,6 +26,8 @@ class Proof:
     free: tuple[str, ...] = ()
     free_signals: tuple[str, ...] = ()
     tables: tuple[str, ...] = ()
+    # The induction takes one assertion at a time, which is faster for some, but leaves no trace.
+    singly: bool = False
 
 
 # All of the engine but the blocks at its two stream ports.
@@ -65,17 +67,17 @@ PROOFS = {
     ),
     "packer_fifo": Proof(
         "engine.reports.packer.queue",
-        ("reset", "fifo", "queue"),
+        ("reset", "fifo", "queue", "level"),
         induction=3,
         reach=20,
-        fault=Fault("engine.reports.packer.queue", "count != 6'd1", "count != 6'd2"),
+        fault=Fault("engine.reports.packer.queue", "head != tail", "head[3:0] != tail[3:0]"),
     ),
     "reader_fifo": Proof(
         "engine.reports.reader.segments",
         ("reset", "fifo", "queue"),
         induction=3,
         reach=36,
-        fault=Fault("engine.reports.reader.segments", ".write_address(tail)", ".write_address(head)"),
+        fault=Fault("engine.reports.reader.segments", ".write_address(tail[", ".write_address(head["),
     ),
     "event_queue": Proof(
         "registers.queue",
@@ -97,6 +99,7 @@ PROOFS = {
         induction=2,
         reach=16,
         fault=Fault("engine.verdicts.sort", "larger <= {1'b0, larger[6:1]}", "larger <= larger"),
+        singly=True,
     ),
     "tbg_bundle": Proof(
         "engine.verdicts.bundle",
@@ -111,7 +114,6 @@ PROOFS = {
         induction=3,
         reach=18,
         fault=Fault("engine.timing.overlap", "< free_symbols", "<= free_symbols"),
-        tables=("disabled",),
     ),
     "sps_overlap": Proof(
         "engine.sps.schedule.overlap",
@@ -140,8 +142,8 @@ PROOFS = {
         induction=15,
         reach=15,
         fault=Fault("engine.place.position", "distance > ", "distance >= "),
-        free=("phase",),
-        tables=("cells", "distances", "slots", "slivs", "offsets"),
+        free=("cells", "phase"),
+        tables=("distances", "slots", "slivs", "offsets"),
     ),
     "dai_position": Proof(
         "engine.place.parts",

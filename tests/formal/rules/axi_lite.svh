@@ -20,7 +20,8 @@ always @(posedge aclk) begin
         reading <= 1;
         read_ok <= mapped(s_axil_araddr);
         reads_scratch <= s_axil_araddr == REG_SCRATCH;
-        scratch_read <= scratch;
+        // A write on the clock before has had no response yet, and is not seen.
+        scratch_read <= $past(scratch);
     end
     if (!aresetn) {writing, reading, scratch} <= 0;
 end

@@ -17,9 +17,10 @@ always @(posedge clock) begin
     if (reset || !frame_verdict || taken && frame_last) {begun, second, word} <= 0;
 end
 
-// `intake` shows a record's first two words a clock before its code blocks. It may drop a record that is not whole.
+// `intake` shows a record's first two words a clock before its code blocks. It finishes each record that it has begun.
 always @* if (started) begin
     if (ended) assume (!frame_verdict);
+    if (begun) assume (frame_verdict);
     if (was_taken) assume (!frame_whole);
     if (frame_verdict && (begun || frame_whole)) assume (was_verdict && words[63:0] == head && record.first_blocks != 0);
     if (frame_whole) assume (frame_first_blocks == !begun);
@@ -65,20 +66,21 @@ end
 
 always @* if (started && feeding && frame_verdict) begin
     assume (C == (t ? record.second_blocks : record.first_blocks));
-    if (taken) assume (dut.counts.data == half);
+    if (taken) assume (dut.count == half);
 end
 
-// A second transport block has at most four groups, so the export drops the rest of `present`.
-wire [2:0] compared = t && m >= 4 ? 3'b110 : 3'b111;
+// A second transport block has at most four groups, and the block keeps no more.
+always @* assume (!t || m < 4);
+wire [1:0] m2 = m;
 wire [2:0] sorted = t
-    ? {source_data_verdict_second_used[m], source_data_verdict_second_bad[m], source_data_verdict_second_present[m[1:0]]}
+    ? {source_data_verdict_second_used[m2], source_data_verdict_second_bad[m2], source_data_verdict_second_present[m2]}
     : {source_data_verdict_first_used[m], source_data_verdict_first_bad[m], source_data_verdict_first_present[m]};
 wire offered = watching && fed && source_valid && ahead == 0;
 
 always @* if (started) begin
     if (source_valid) no_verdict_from_nowhere: assert (held != 0);
     if (idle) none_is_lost: assert (held == 0);
-    if (offered) its_own_blocks: assert ((sorted & compared) == (wanted & compared));
+    if (offered) its_own_blocks: assert (sorted == wanted);
 
     uneven_over_two_words: cover (offered && C == 17 && N == 2 && m == 1 && wanted == 7);
     second_transport_block: cover (offered && t && wanted == 5);
@@ -88,7 +90,7 @@ end
 // For the induction.
 wire last_shared = dut.share_valid && dut.share_last;
 wire splitting = watching && (!fed || dut.busy && dut.last_word && ahead == 2'(source_valid) + last_shared);
-wire sharing = splitting ? !dut.first : watching && last_shared && ahead == source_valid;
+wire sharing = watching && !source_valid && (splitting || last_shared && ahead == 0);
 wire [2:0] g = {|(dut.group & 8'hf0), |(dut.group & 8'hcc), |(dut.group & 8'haa)};
 wire [7:0] most = C - 1, group_start = firsts >> 8 * g, group_end = firsts >> 8 * g + 8;
 reg [7:0] group_last;
@@ -100,7 +102,7 @@ wire [15:0] rest = splitting && dut.busy && in_block && g <= m ? below(to, last_
 wire shared = sharing && dut.share_valid && dut.share_second_tb == t && dut.share_group[m];
 wire [2:0] on_its_way = {rest != 0, (rest & dut.bad) != 0, (rest & dut.present) != 0}
     | (shared ? {1'b1, dut.share_bad, dut.share_present} : 3'd0)
-    | (offered || sharing && !(dut.share_valid && dut.share_first) ? sorted : 3'd0);
+    | (offered || sharing ? sorted : 3'd0);
 
 // Facts about constants are proved on the first clock, and so hold on the others.
 wire [8:0] facts;
@@ -115,18 +117,19 @@ always @* if (started) assume (&facts); else assert (&facts);
 
 always @* if (started) begin
     assert (held == 2'(source_valid) + last_shared + (dut.busy && dut.last_word));
-    if (!begun) assert (!second && word == 0);
+    assert (!(source_valid && dut.share_valid) && !(last_shared && (begun || dut.busy)));
+    if (!begun) assert (!second && word == 0 && (!dut.busy || dut.last_word));
+    if (!begun && held == 0) assert (!dut.share_valid && sorted == 0);
     if (begun) assert (!dut.last_word && !ended && was_verdict);
     if (frame_verdict) assert (dut.turning == (second && word == 0));
     if (frame_verdict && begun) assert (16 * word < blocks && (second || word != 0));
     if (frame_verdict && word != 0) assert (dut.tb_end == 8'(blocks - 1 - 16 * (word - 1)));
     if (watching) begin
         assert (fed ? ahead < held : begun);
-        assert ((on_its_way & compared) == (wanted & compared));
+        assert (on_its_way == wanted);
     end
     if (splitting) begin
-        assert (in_block == (dut.second_tb == t) && (dut.busy || !dut.first));
-        if (!dut.first) assert (!last_shared && (!source_valid || dut.share_valid && dut.share_first));
+        assert (in_block == (dut.second_tb == t));
         if (!fed) assert (dut.second_tb == (second && word != 0) && (word == 0 || last_word == word - 1));
         if (!fed && in_block && word == 0) assert (last_word == most[7:4]);
         if (fed && in_block) assert (last_word == most[7:4]);

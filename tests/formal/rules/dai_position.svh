@@ -13,7 +13,7 @@ reg known = 0, has_total;
 reg [11:0] j;
 reg [2:0] V_temp;
 reg [1:0] total, dcis;
-reg [19:0] occasion;
+reg [17:0] occasion;
 reg [3:0] last_cell;
 
 wire one_bit = dut.parts_2.watched_one_bit_dai;
@@ -27,7 +27,7 @@ wire [2:0] V_before = used ? V_temp : 0;
 wire [2:0] V_C = (job_dai_counter & T_D - 1) + 1;
 wire [11:0] next_j = (used ? j : 0) + (V_C <= V_before);
 wire [13:0] position = times_T_D(next_j) + V_C - 1;
-wire same_occasion = used && job_dai_instant == occasion;
+wire same_occasion = used && job_dai_occasion == occasion;
 wire behind = job_pdsch_process_cell < last_cell || job_pdsch_process_cell == last_cell && job_dai_backward;
 wire [2:0] next_total = same_occasion && !job_dai_has_total ? {has_total, total} : {job_dai_has_total, job_dai_total};
 wire [1:0] next_dcis = used ? dcis + 1 : 1;
@@ -45,7 +45,7 @@ always @(posedge clock) begin
     if (read) {step, watched} <= {3'(READING), address == dut.states.watched};
     if (steps_commit && watched) begin
         {known, j, V_temp, dcis} <= {1'b1, next_j, V_C, next_dcis};
-        {has_total, total, occasion, last_cell} <= {next_total, job_dai_instant, job_pdsch_process_cell};
+        {has_total, total, occasion, last_cell} <= {next_total, job_dai_occasion, job_pdsch_process_cell};
     end
 end
 
@@ -84,7 +84,7 @@ end
 // For the induction.
 always @* begin
     assert (step <= LOCATED);
-    if (known) assert (V_temp >= 1 && V_temp <= T_D && stored.instant == occasion && stored.cell_ == last_cell);
+    if (known) assert (V_temp >= 1 && V_temp <= T_D && stored.occasion == occasion && stored.cell_ == last_cell);
     if (checked) assert (dut.states.entry == stored && dut.parts_2.addressed);
     if (checked && step >= READ) assert (dut.states.data == stored && dut.parts_2.found);
     if (checked && step >= COUNTED) begin

@@ -1,4 +1,5 @@
 // A `Stage` holds one record from when it takes it until it leaves, whatever its neighbours do.
+wire taking = idle && start;
 reg holding;
 always @(posedge clock) begin
     if (done && finish) holding <= 0;
@@ -7,7 +8,7 @@ always @(posedge clock) begin
 end
 
 always @(posedge clock) if (started) begin
-    one_record_at_a_time: assert (idle == !holding && taking == (idle && start));
+    one_record_at_a_time: assert (idle == !holding);
     one_step_at_a_time: assert ($onehot({idle, step1, step2, done}));
     if (!$past(reset)) begin
         steps_in_order: assert (step1 == $past(taking) && step2 == $past(step1));

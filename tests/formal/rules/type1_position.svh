@@ -9,19 +9,41 @@ wire [1:0] subslot_bits = $anyconst;
 wire [7:0] mask = $anyconst;
 wire [6:0] sliv = $anyconst;
 wire five = $anyconst, mode1 = $anyconst, bundle_pucch = $anyconst, bundle_pusch = $anyconst;
+wire [5:0] cell_index = $anyconst;
 wire [11:0] codebook = slot_priority ? {setup_high_*} : {setup_low_*};
 
 always @* begin
     assume (query_time == T && query_pdsch_slot == pdsch_slot && slot_subslot == subslot && query_sliv == sliv);
-    assume (serving_cell == dut.cells.watched_cell && slot_priority == dut.cells.watched_priority);
-    assume (query_multicast == dut.cells.watched_multicast && codebook == {mask, five, mode1, subslot_bits});
+    assume ({serving_cell, slot_priority, query_multicast} == cell_index && codebook == {mask, five, mode1, subslot_bits});
     assume ({setup_settings_*} == {bundle_pusch, bundle_pucch, uplink_shift} && setup_slot_mask == 15'h7fff << uplink_shift);
+end
+
+// Its cell's entry comes in two halves, each two clocks after its read.
+wire [63:0] any_cell = $anyconst;
+Type1Cell own;
+assign own = any_cell;
+reg [1:0] addressed, found;
+always @(posedge clock) begin
+    if (dut.cells.read) addressed <= dut.cells.index == cell_index ? 2'b01 << dut.cells.upper : 2'b00;
+    found <= addressed;
+end
+always @* begin
+    if (found[0]) begin
+        assume (dut.cells.entry_distances == own.distances && dut.cells.entry_last_distance == own.last_distance);
+        assume (dut.cells.entry_long_shift == own.long_shift && dut.cells.entry_short_shift == own.short_shift);
+        assume (dut.cells.entry_faster_uplink == own.faster_uplink);
+        assume (dut.cells.entry_five == own.five && dut.cells.entry_mask == own.mask);
+    end
+    if (found[1]) begin
+        assume (dut.cells.entry_offsets == own.offsets && dut.cells.entry_cbg == own.cbg);
+        assume (dut.cells.entry_width == own.width && dut.cells.entry_third_width == own.third_width);
+    end
 end
 
 // Distances count from the start of the uplink slot that holds the PDSCH. Phases count in the shorter slot.
 wire [14:0] gap = T - (pdsch_slot & 15'h7fff << uplink_shift);
-wire [14:0] distance = gap >> dut.cells.watched_long_shift;
-wire [19:0] shorter = dut.cells.watched_faster_uplink ? T : pdsch_slot;
+wire [14:0] distance = gap >> own.long_shift;
+wire [19:0] shorter = own.faster_uplink ? T : pdsch_slot;
 wire [10:0] phase = $anyconst, report_phase = $anyconst;
 wire [11:0] u = (12'(report_phase) << subslot_bits) + subslot;
 wire [1:0] run = dut.slots.watched_run;
@@ -39,23 +61,23 @@ end
 always @* begin
     if (!loads[2]) assume (dut.phase.index == last_index);
     if (loads[2:1] == 2 && arguments == {T, uplink_shift, five, mask}) assume (dut.phase.index == report_phase);
-    if (loads[2:1] == 2 && arguments == {shorter, dut.cells.watched_short_shift, dut.cells.watched_five, dut.cells.watched_mask})
+    if (loads[2:1] == 2 && arguments == {shorter, own.short_shift, own.five, own.mask})
         assume (dut.phase.index == phase);
 end
 
 // Each table's watched entry is the one that the rules lead to.
 always @* begin
     assume (subslot >> subslot_bits == 0 && (mode1 || run == 0));
-    assume (dut.distances.watched == 11'(dut.cells.watched_distances + (distance << subslot_bits) + subslot));
+    assume (dut.distances.watched == 11'(own.distances + (distance << subslot_bits) + subslot));
     assume (dut.slots.watched == 13'(dut.distances.watched_slots + phase));
     assume (dut.slivs.watched == 12'(dut.slots.watched_slivs + sliv));
-    assume (dut.offsets.watched == 12'(dut.cells.watched_offsets + (mode1 ? 2 * u + (run > 0) : u)));
+    assume (dut.offsets.watched == 12'(own.offsets + (mode1 ? 2 * u + (run > 0) : u)));
 end
 
-wire exists = distance <= dut.cells.watched_last_distance && dut.distances.watched_valid && dut.slivs.watched_valid;
+wire exists = distance <= own.last_distance && dut.distances.watched_valid && dut.slivs.watched_valid;
 wire [10:0] earlier = dut.slots.watched_first + dut.slivs.watched_occasion;
 // The third run of mode 1 is multicast, which has no CBGs.
-wire [4:0] width = run == 2 ? dut.cells.watched_third_width : dut.cells.watched_width;
+wire [4:0] width = run == 2 ? own.third_width : own.width;
 // Stated on the block's own operands, so that the solver need not compare two multipliers.
 reg [10:0] earlier_bits;
 
@@ -88,7 +110,7 @@ always @* if (begun) begin
         if (exists) begin
             on_pucch: assert (occasion_pucch == 11'(dut.offsets.watched_pucch + (bundle_pucch ? earlier : earlier_bits)));
             on_pusch: assert (occasion_pusch == 11'(dut.offsets.watched_pusch + (bundle_pusch ? earlier : earlier_bits)));
-            its_shape: assert (occasion_width == width && occasion_repeat == (run == 2 ? 0 : dut.cells.watched_cbg));
+            its_shape: assert (occasion_width == width && occasion_repeat == (run == 2 ? 0 : own.cbg));
         end
         third_run_in_a_subslot: cover (exists && run == 2 && subslot == 5 && five && phase > 8);
         channels_differ: cover (exists && earlier == 3 && occasion_pucch != occasion_pusch);

@@ -1,8 +1,8 @@
 // TS 38.214 5.1 and 9.1.3.1: of a DCI's 1 to 8 PDSCHs, which are received, their processes, and the members of its
-// position. `free_symbols` is taken as it comes.
+// position. `free_symbols` and `disabled` are taken as they come.
 
-// A job starts, is judged two clocks later or more, and is then committed.
-reg busy = 0, waited, judged;
+// A job starts, is judged, and is then committed.
+reg busy = 0, judged;
 reg probe, shared;
 reg [2:0] entry;
 reg [3:0] pdschs;
@@ -16,13 +16,12 @@ reg [7:0] all_received, all_members;
 wire last = entry + 1 == pdschs;
 wire [4:0] harq = (6'(first_process) + earlier_received) % processes;
 wire clear = job_last_symbol < free_symbols;
-wire acknowledged = clear && job_feedback && !dut.disabled.watched_processes[harq];
+wire acknowledged = clear && job_feedback && !disabled;
 wire collects = probe || pdschs == 1;
 
 always @(posedge clock) begin
-    waited <= busy;
     if (start) begin
-        {busy, waited, judged, probe, entry} <= {3'b100, arriving_probe, arriving_pdsch_bundle_entry};
+        {busy, judged, probe, entry} <= {2'b10, arriving_probe, arriving_pdsch_bundle_entry};
         if (arriving_pdsch_bundle_entry == 0) {first_process, earlier_received, earlier_member} <= {arriving_pdsch_process_harq, 5'd0};
         if (!open) {pdschs, processes, shared} <= {arriving_pdsch_bundle_pdschs, job_processes, job_pdsch_bundle_shared};
         if (!open) {all_received, all_members} <= 0;
@@ -39,14 +38,14 @@ end
 // A DCI's jobs come in order with no other between them, and the tables tell both passes the same.
 always @* begin
     if (start) begin
-        assume (!busy && arriving_pdsch_process_cell == dut.disabled.watched);
+        assume (!busy);
         assume (arriving_pdsch_bundle_entry == (open && !last ? entry + 1 : 0));
         assume (arriving_probe == (open ? probe && !last : arriving_pdsch_bundle_pdschs > 1));
         assume (arriving_pdsch_bundle_pdschs >= 1 && arriving_pdsch_bundle_pdschs <= 8);
         assume (arriving_pdsch_process_harq < job_processes && job_processes <= 32);
         if (open) assume (arriving_pdsch_bundle_pdschs == pdschs && job_processes == processes);
     end
-    if (judge) assume (busy && waited && !judged);
+    if (judge) assume (busy && !judged);
     if (judge && !collects) assume (clear == all_received[entry] && acknowledged == all_members[entry]);
     if (commit) assume (busy && judged);
     if (busy) assume (job_kind == JobKind_Pdsch && job_pdsch_bundle_entry == entry);
@@ -78,5 +77,4 @@ always @* if (busy || open) begin
     assert (reception_members == all_members && all_members >> pdschs == 0);
     assert (reception_any_received == (all_received != 0) && reception_any_feedback == (all_members != 0));
     if (collects) assert ((all_received | all_members) >> entry + 4'(judged || !busy) == 0);
-    if (busy) assert (dut.disabled.addressed && (dut.disabled.found || !waited));
 end
