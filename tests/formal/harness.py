@@ -56,7 +56,8 @@ def fixed_table(module: str) -> str:
     index = [(width, port) for _, width, port in ports if port.startswith("index")]
     body += [f"wire {width} {port.replace('index', 'watched', 1)} = $anyconst;" for width, port in index]
     same = " && ".join(f"{port} == {port.replace('index', 'watched', 1)}" for _, port in index)
-    return with_body(module, [*body, f"always @(posedge clock) {{found, addressed}} <= {{addressed, read ? {same} : addressed}};"])
+    body += [f"always @(posedge clock) {{found, addressed}} <= {{addressed, read ? {same} : addressed}};"]
+    return with_body(module, body)
 
 
 def cut(modules: Modules, name: str) -> Modules:

@@ -70,7 +70,7 @@ PROOFS = {
         ("reset", "fifo", "queue", "level"),
         induction=3,
         reach=20,
-        fault=Fault("engine.reports.packer.queue", "head != tail", "head[3:0] != tail[3:0]"),
+        fault=Fault("engine.reports.packer.queue", "head != tail", "head <= tail"),
     ),
     "reader_fifo": Proof(
         "engine.reports.reader.segments",

@@ -104,7 +104,8 @@ always @(posedge clock) if (started) begin
     if (!idle) assert (dut.pass == pass && pass != WalkPass_None && pass <= WalkPass_Flush);
     if (!idle) assert (dut.number + 8'(in_queue) == next_queue && (storing || dut.number < settings_sps_queues));
     if (in_queue) begin
-        assert (dut.last_queue == (storing || next_queue == settings_sps_queues) && (!was_put || storing && has_queue));
+        assert (dut.last_queue == (storing || next_queue == settings_sps_queues));
+        assert (!was_put || storing && has_queue);
         assert (since_open == (state == WalkState_Fetch ? 1 : state == WalkState_Load ? 2 : 3));
     end
     if (in_hand) assert (since_read == (state == WalkState_Wait ? 1 : state == WalkState_Compare ? 2 : 3));

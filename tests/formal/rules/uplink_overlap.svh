@@ -22,7 +22,8 @@ wire collects = probe || pdschs == 1;
 always @(posedge clock) begin
     if (start) begin
         {busy, judged, probe, entry} <= {2'b10, arriving_probe, arriving_pdsch_bundle_entry};
-        if (arriving_pdsch_bundle_entry == 0) {first_process, earlier_received, earlier_member} <= {arriving_pdsch_process_harq, 5'd0};
+        if (arriving_pdsch_bundle_entry == 0)
+            {first_process, earlier_received, earlier_member} <= {arriving_pdsch_process_harq, 5'd0};
         if (!open) {pdschs, processes, shared} <= {arriving_pdsch_bundle_pdschs, job_processes, job_pdsch_bundle_shared};
         if (!open) {all_received, all_members} <= 0;
     end
