@@ -22,7 +22,7 @@ fn with_core<T: Send>(build: &Build, work: impl FnOnce(&mut Core) -> T + Send) -
 
 /// The LUTs that a memory may take for each block RAM that this saves. Large builds run out of block RAMs first.
 fn luts_per_block(build: &Build) -> usize {
-    if build.cells > 1 { 200 } else { 50 }
+    if build.cells > 1 { 90 } else { 60 }
 }
 
 #[cfg(test)]

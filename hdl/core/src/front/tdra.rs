@@ -57,6 +57,8 @@ hardware! {
         index: DFF<Bits<11>>,
         span: DFF<Span>,
         last_entry: DFF<Bit>,
+        /// The entry is read for a job, and not only to find the row's end.
+        is_job: DFF<Bit>,
         has_pdsch: Signal<Local, Bit>,
         repetitions: Signal<Local, Bits<5>>,
         offers: Signal<Local, Bit>,
@@ -67,7 +69,7 @@ hardware! {
 impl Logic for TdraRows {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, steps, pass, index, span, last_entry);
+        dff_setup!(self, clock, steps, pass, index, span, last_entry, is_job);
         clock!(self, clock, rows);
         // 16 repetitions are stored as 15, and 8 PDSCHs as 0, which saves a block RAM.
         self.short.next = self.tables.val().data.into();
@@ -86,9 +88,9 @@ impl Logic for TdraRows {
             self.row.next.pdschs = 8.into();
         }
         self.known.next = self.steps.q.val().get_bit(4);
-        self.offers.next = self.offer.val()
-            && self.steps.q.val().get_bit(4)
-            && (!self.span.q.val().several || self.span.q.val().probe || (self.pass.q.val() == RowPass::Send));
+        self.offers.next = self.offer.val() && self.steps.q.val().get_bit(4) && self.is_job.q.val();
+        self.is_job.d.next =
+            !self.span.q.val().several || self.span.q.val().probe || (self.pass.q.val() == RowPass::Send);
         self.source.valid.next = self.offers.val();
         self.source.data.next = self.span.q.val();
         self.finished.next = self.offers.val()

@@ -91,6 +91,9 @@ hardware! {
         next_ready: Signal<Local, Bit>,
         taking: Signal<Local, Bit>,
         needs_context: Signal<Local, Bit>,
+        /// It has no Type-1 occasion; and neither it nor its DCI has a fault so far.
+        unplaced: Signal<Local, Bit>,
+        sound: Signal<Local, Bit>,
         state: DFF<PlaceState>,
         job: DFF<Job>,
         occasion: DFF<Occasion>,
@@ -171,6 +174,10 @@ impl Logic for Placement {
         }
         self.next_ready.next = self.has_next.q.val() && (!self.positioning.q.val() || self.position.known.val());
         self.taking.next = self.next_ready.val() && (self.state.q.val() == PlaceState::Idle);
+        self.unplaced.next = self.positioning.q.val() && self.position.missing.val();
+        self.sound.next = (self.upcoming.q.val().job.first || self.cause.q.val() == Cause::None)
+            && self.upcoming.q.val().job.fault == Cause::None
+            && !self.unplaced.val();
         self.needs_context.next = self.upcoming.q.val().job.leader
             || self.upcoming.q.val().job.one_shot.valid
             || (self.upcoming.q.val().job.kind == JobKind::Open);
@@ -306,13 +313,19 @@ impl Logic for Placement {
         self.answer.d.next.valid = false;
         match self.state.q.val() {
             PlaceState::Idle => {
-                self.job.d.next.now = self.upcoming.q.val().job.now;
+                self.job.d.next = self.upcoming.q.val().job;
+                self.is_claim.d.next = self.has_claims.val() && (self.upcoming.q.val().job.kind == JobKind::Claim);
+                self.among_sps.d.next = false;
+                self.first_bits.d.next = false;
+                self.claims.d.next = false;
+                self.stands.d.next = false;
+                self.updates.d.next =
+                    !self.upcoming.q.val().job.probe && self.upcoming.q.val().job.received && self.sound.val();
+                if self.upcoming.q.val().job.rebind {
+                    self.updates.d.next = self.upcoming.q.val().job.kind == JobKind::Pdsch;
+                }
                 if self.taking.val() {
                     self.has_next.d.next = false;
-                    self.job.d.next = self.upcoming.q.val().job;
-                    self.is_claim.d.next = self.has_claims.val() && (self.upcoming.q.val().job.kind == JobKind::Claim);
-                    self.among_sps.d.next = false;
-                    self.first_bits.d.next = false;
                     if self.positioning.q.val() {
                         self.occasion.d.next = self.position.occasion.val();
                     } else if self.is_claim.d.val() {
@@ -323,30 +336,17 @@ impl Logic for Placement {
                     }
                     if self.upcoming.q.val().job.first || (self.cause.q.val() == Cause::None) {
                         self.cause.d.next = self.upcoming.q.val().job.fault;
-                        if (self.upcoming.q.val().job.fault == Cause::None)
-                            && self.positioning.q.val()
-                            && self.position.missing.val()
-                        {
+                        if self.upcoming.q.val().job.fault == Cause::None && self.unplaced.val() {
                             self.cause.d.next = Cause::NoOccasion;
                         }
                     }
-                    self.claims.d.next = false;
-                    self.stands.d.next = false;
                     if self.has_claims.val() && (self.upcoming.q.val().job.kind == JobKind::Reception) {
                         self.answer.d.next.valid = true;
                         self.answer.d.next.granted = !self.position.missing.val();
-                        self.state.d.next = PlaceState::Idle;
-                    } else if self.needs_context.val() && (self.cause.d.val() == Cause::None) {
+                    } else if self.needs_context.val() && self.sound.val() {
                         self.state.d.next = PlaceState::LookUp;
                     } else {
-                        self.updates.d.next = false;
                         self.state.d.next = PlaceState::Offer;
-                        if self.upcoming.q.val().job.rebind {
-                            self.updates.d.next = self.upcoming.q.val().job.kind == JobKind::Pdsch;
-                        } else if !self.upcoming.q.val().job.probe {
-                            self.updates.d.next =
-                                self.upcoming.q.val().job.received && (self.cause.d.val() == Cause::None);
-                        }
                     }
                 }
             }

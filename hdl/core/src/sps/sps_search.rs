@@ -58,7 +58,8 @@ hardware! {
         lists: DFF<Bit>,
         updating: DFF<Bit>,
         decoded: DFF<Update>,
-        acts: Signal<Local, Bit>,
+        /// It is a hit, and the update before it has left.
+        acts: DFF<Bit>,
         takes: Signal<Local, Bit>,
         is_stray: DFF<Bit>,
         count_bits: Constant<Bits<9>> = constant(pointer_bits(build)),
@@ -69,14 +70,13 @@ impl Logic for SpsSearch {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, state, job, guessing, address, offset, low, high, inside, hit, before);
-        dff_setup!(self, clock, foreseen, is_stray, lists, updating, decoded);
+        dff_setup!(self, clock, foreseen, is_stray, lists, updating, decoded, acts);
         self.idle.next = self.state.q.val() == SearchState::Idle && !self.lists.q.val() && !self.updating.q.val();
         self.stray.next = self.is_stray.q.val();
 
-        self.acts.next = self.hit.q.val() && !self.updating.q.val();
         self.takes.next =
-            self.acts.val() && !self.fate.val().has_verdict && (self.job.q.val().early || !self.passed.val());
-        self.sink.ready.next = (self.state.q.val() == SearchState::Idle) || self.acts.val();
+            self.acts.q.val() && !self.fate.val().has_verdict && (self.job.q.val().early || !self.passed.val());
+        self.sink.ready.next = (self.state.q.val() == SearchState::Idle) || self.acts.q.val();
 
         self.access.next = 0.into();
         self.access.next.queue = self.job.q.val().verdict.queue;
@@ -112,7 +112,7 @@ impl Logic for SpsSearch {
             self.decoded.d.next.verdict.crc = bit_cast::<2, 1>(self.job.q.val().verdict.crc.into());
         }
         // `sps_parking` judges a verdict that is early.
-        self.is_stray.d.next = self.acts.val() && !self.takes.val() && !self.job.q.val().early;
+        self.is_stray.d.next = self.acts.q.val() && !self.takes.val() && !self.job.q.val().early;
         self.unforeseen.next = false;
         match self.state.q.val() {
             SearchState::Read => {
@@ -185,5 +185,6 @@ impl Logic for SpsSearch {
             self.hit.d.next = false;
             self.state.d.next = SearchState::Idle;
         }
+        self.acts.d.next = self.hit.d.val() && !self.updating.q.val();
     }
 }

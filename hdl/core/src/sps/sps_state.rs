@@ -138,9 +138,13 @@ impl Logic for SpsState {
         self.progresses.write_address.next.forecast = self.forecasting.val();
         self.progresses.write_data.next = self.progress.val();
         self.progresses.write_data.next.settled = self.next_repetition.q.val().get_bits::<17>(0);
+        self.wraps.next = self.following.q.val().get_bits::<3>(17) == self.cycle.val();
         self.next_number.next = bit_cast::<6, 5>(self.number.val()) + 1;
         if self.write.val().activate {
             self.progresses.write_data.next.last = self.first_end.val();
+            if self.first_end.val().get_bits::<3>(17) == self.cycle.val() {
+                self.progresses.write_data.next.last = self.first_end.val() & 0x1ffff;
+            }
             self.progresses.write_data.next.remaining = self.activated.val().repeats;
             self.progresses.write_data.next.instant = self.instant.val();
             self.progresses.write_data.next.first = true;
@@ -155,24 +159,22 @@ impl Logic for SpsState {
                 self.progresses.write_data.next.remaining = self.progress.val().remaining - 1;
             } else {
                 self.progresses.write_data.next.last = self.following.q.val();
+                if self.wraps.val() {
+                    self.progresses.write_data.next.last = self.following.q.val() & 0x1ffff;
+                }
                 self.progresses.write_data.next.remaining = self.activation.val().repeats;
                 self.progresses.write_data.next.first = false;
                 self.progresses.write_data.next.follows = self.progress.val().follows || self.stored.val();
                 self.progresses.write_data.next.survived = false;
                 self.progresses.write_data.next.old = self.is_old.q.val();
+                // The processes start anew with the SFN (TS 38.321 5.3.1).
                 self.progresses.write_data.next.numbered =
-                    self.numbered.val() && !self.start.q.val().get_bits::<3>(17).all();
+                    self.numbered.val() && !self.wraps.val() && !self.start.q.val().get_bits::<3>(17).all();
                 self.progresses.write_data.next.number = self.next_number.val().get_bits::<5>(0);
                 if self.next_number.val() == self.activation.val().processes {
                     self.progresses.write_data.next.number = 0.into();
                 }
             }
-        }
-        // The processes start anew with the SFN (TS 38.321 5.3.1).
-        self.wraps.next = self.progresses.write_data.val().last.get_bits::<3>(17) == self.cycle.val();
-        if self.wraps.val() {
-            self.progresses.write_data.next.last = self.progresses.write_data.val().last & 0x1ffff;
-            self.progresses.write_data.next.numbered = false;
         }
     }
 }

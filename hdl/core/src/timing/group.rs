@@ -128,6 +128,7 @@ impl Logic for Timing {
             self.asked.next.process.cell = self.job.q.val().pdsch.process.cell;
             self.asked.next.process.harq = self.overlap.reception.val().harq;
         }
+        self.tdd.reset.next = self.reset.val();
         self.tdd.tables.next = self.tables.val();
         self.tdd.query.next = self.asked.val().tdd;
         self.feedback.setup.next = self.setup.val();
@@ -141,8 +142,7 @@ impl Logic for Timing {
         self.answer.next.feedback = self.feedback.feedback.val();
         self.answer.next.disabled = self.disabled.entry.val().processes.get_bit(self.asked.val().process.harq.index());
 
-        self.overlap.start.next = self.taking.val();
-        self.overlap.arriving.next = self.sink.data.val();
+        self.overlap.start.next = self.state.q.val() == TimingState::Started;
         self.overlap.job.next = self.job.q.val();
         self.overlap.free_symbols.next = self.tdd.free_symbols.val();
         self.overlap.disabled.next = self.answer.val().disabled;

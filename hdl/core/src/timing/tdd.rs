@@ -18,7 +18,9 @@ packed! {
 hardware! {
     pub struct TddLookup(build) {
         pub clock: Signal<In, Clock>,
+        pub reset: Signal<In, Bit>,
         pub tables: Signal<In, TableWrite>,
+        /// It waits for the reads of the one before.
         pub query: Signal<In, TddQuery>,
         pub known: Signal<Out, Bit>,
         pub free_symbols: Signal<Out, Bits<4>>,
@@ -59,7 +61,6 @@ impl Logic for TddLookup {
         self.four.next = self.has_repetitions.val() && self.left.q.val().repetitions.get_bits::<3>(2).any();
         self.reads.d.next = (self.reads.q.val() << 1).replace_bit(0, self.left.q.val().valid);
         self.fours.d.next = (self.fours.q.val() << 1).replace_bit(0, self.four.val());
-        self.left.d.next.valid = false;
         if self.has_repetitions.val() && self.left.q.val().valid {
             self.left.d.next.slot = self.left.q.val().slot
                 + (bit_cast::<20, 1>((!self.four.val()).into()).replace_bit(2, self.four.val())
@@ -69,6 +70,8 @@ impl Logic for TddLookup {
                 self.left.d.next.repetitions = self.left.q.val().repetitions - 4;
             }
             self.left.d.next.valid = self.left.q.val().repetitions != 4 && self.left.q.val().repetitions > 1;
+        } else {
+            self.left.d.next = self.query.val();
         }
 
         self.column.next = self.slots.entry.val().free_symbols.get_bits::<4>(0);
@@ -80,10 +83,12 @@ impl Logic for TddLookup {
         }
         self.is_known.d.next = !self.left.q.val().valid && !self.reads.q.val().get_bits::<4>(0).any();
         if self.query.val().valid {
-            self.left.d.next = self.query.val();
             self.reads.d.next = 0.into();
             self.free.d.next = 0.into();
             self.is_known.d.next = false;
+        }
+        if self.reset.val() {
+            self.left.d.next.valid = false;
         }
         self.known.next = !self.has_tdd.val() || self.is_known.q.val();
         self.free_symbols.next = 14.into();

@@ -1,7 +1,7 @@
 //! Which PDSCHs the UE receives and acknowledges: one that overlaps uplink in every repetition takes no HARQ process
 //! (TS 38.214 5.1), and one on a disabled process has no feedback (9.1.2, 9.1.3).
 //!
-//! `job` holds from the clock after `start`. `judge` then makes `reception`, and `commit`
+//! `job` holds from `start` on. `judge` then makes `reception`, and `commit`
 //! moves on to the row's next PDSCH. The probes of a row collect `members` for the jobs that follow them.
 
 use crate::base::*;
@@ -25,7 +25,6 @@ hardware! {
     pub struct UplinkOverlap(build) {
         pub clock: Signal<In, Clock>,
         pub start: Signal<In, Bit>,
-        pub arriving: Signal<In, Assignment>,
         pub job: Signal<In, Assignment>,
         pub free_symbols: Signal<In, Bits<4>>,
         /// The process in `reception` has its feedback disabled.
@@ -50,10 +49,10 @@ impl Logic for UplinkOverlap {
 
         self.reception.next = self.result.q.val();
 
-        if self.start.val() && (self.arriving.val().pdsch.bundle.entry == 0) {
-            self.result.d.next.harq = self.arriving.val().pdsch.process.harq;
+        if self.start.val() && (self.job.val().pdsch.bundle.entry == 0) {
+            self.result.d.next.harq = self.job.val().pdsch.process.harq;
             self.led.d.next = false;
-            if self.arriving.val().probe || (self.arriving.val().pdsch.bundle.pdschs == 1) {
+            if self.job.val().probe || (self.job.val().pdsch.bundle.pdschs == 1) {
                 self.result.d.next.members = 0.into();
                 self.result.d.next.any_received = false;
                 self.result.d.next.any_feedback = false;

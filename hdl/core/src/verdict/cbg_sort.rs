@@ -1,7 +1,7 @@
 //! Sorts the CRCs of C code blocks into at most N groups (9.1.1; TS 38.214 5.1.7.1).
 //!
 //! With C - 1 = N q + r, the first r + 1 groups hold q + 1 blocks, and the others q. A word takes one clock for each
-//! group that it touches. The verdict leaves two clocks after its last group, and a stall then holds everything.
+//! group that it touches, and one more. The verdict leaves two clocks after its last group, and a stall then holds everything.
 
 use super::update::{Groups, Update, UpdateKind};
 use crate::base::*;
@@ -121,7 +121,7 @@ impl Logic for CbgSort {
             && self.frame.val().verdict
             && !self.frame.val().short
             && self.moving.val()
-            && (!self.busy.q.val() || (self.word_done.val() && !self.last_word.q.val()));
+            && !self.busy.q.val();
         self.idle.next = !self.busy.q.val() && !self.share.q.val().valid && !self.sorted.q.val();
 
         self.blocks.next = self.record.val().first_blocks - 1;

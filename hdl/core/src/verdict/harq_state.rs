@@ -155,17 +155,20 @@ impl Logic for HarqState {
         if self.forgets.val().get_bit(1) {
             self.old.next.second_decoded = 0.into();
         }
-        self.earlier[0].next = self.old.val().first_decoded;
-        self.earlier[1].next = bit_cast::<8, 4>(self.old.val().second_decoded);
+        self.earlier[0].next = self.states.data.val().first_decoded;
+        self.earlier[1].next = bit_cast::<8, 4>(self.states.data.val().second_decoded);
         if !self.target.val().tbs.get_bit(0) {
             self.earlier[0].next = self.earlier[1].val();
+            self.forgets.next = self.forgets.val().replace_bit(0, self.forgets.val().get_bit(1));
         }
         self.groups[0].next = self.job.val().verdict.first;
         self.groups[1].next = self.job.val().verdict.second;
         for i in 0..2 {
             self.block.next = self.groups[i].val();
             self.good[i].next = self.block.val().used & (!self.block.val().bad | self.earlier[i].val());
-            if self.job.val().kind != UpdateKind::Decode {
+            if self.forgets.val().get_bit(i) {
+                self.good[i].next = 0.into();
+            } else if self.job.val().kind != UpdateKind::Decode {
                 self.good[i].next = self.earlier[i].val();
             } else if self.job.val().verdict.crc.get_bit(i) {
                 self.good[i].next = self.block.val().used;
