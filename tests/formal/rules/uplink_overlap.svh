@@ -21,10 +21,10 @@ wire collects = probe || pdschs == 1;
 
 always @(posedge clock) begin
     if (start) begin
-        {busy, judged, probe, entry} <= {2'b10, arriving_probe, arriving_pdsch_bundle_entry};
-        if (arriving_pdsch_bundle_entry == 0)
-            {first_process, earlier_received, earlier_member} <= {arriving_pdsch_process_harq, 5'd0};
-        if (!open) {pdschs, processes, shared} <= {arriving_pdsch_bundle_pdschs, job_processes, job_pdsch_bundle_shared};
+        {busy, judged, probe, entry} <= {2'b10, job_probe, job_pdsch_bundle_entry};
+        if (job_pdsch_bundle_entry == 0)
+            {first_process, earlier_received, earlier_member} <= {job_pdsch_process_harq, 5'd0};
+        if (!open) {pdschs, processes, shared} <= {job_pdsch_bundle_pdschs, job_processes, job_pdsch_bundle_shared};
         if (!open) {all_received, all_members} <= 0;
     end
     if (judge) {judged, received, member} <= {1'b1, clear, acknowledged};
@@ -40,11 +40,11 @@ end
 always @* begin
     if (start) begin
         assume (!busy);
-        assume (arriving_pdsch_bundle_entry == (open && !last ? entry + 1 : 0));
-        assume (arriving_probe == (open ? probe && !last : arriving_pdsch_bundle_pdschs > 1));
-        assume (arriving_pdsch_bundle_pdschs >= 1 && arriving_pdsch_bundle_pdschs <= 8);
-        assume (arriving_pdsch_process_harq < job_processes && job_processes <= 32);
-        if (open) assume (arriving_pdsch_bundle_pdschs == pdschs && job_processes == processes);
+        assume (job_pdsch_bundle_entry == (open && !last ? entry + 1 : 0));
+        assume (job_probe == (open ? probe && !last : job_pdsch_bundle_pdschs > 1));
+        assume (job_pdsch_bundle_pdschs >= 1 && job_pdsch_bundle_pdschs <= 8);
+        assume (job_pdsch_process_harq < job_processes && job_processes <= 32);
+        if (open) assume (job_pdsch_bundle_pdschs == pdschs && job_processes == processes);
     end
     if (judge) assume (busy && !judged);
     if (judge && !collects) assume (clear == all_received[entry] && acknowledged == all_members[entry]);
