@@ -48,13 +48,12 @@ def sps_receptions(name: str, count: int) -> None:
 
 
 def after_grant(name: str, count: int) -> None:
-    events = [dci(slot, 1, 0, counter_dai=None) for slot in range(1, count + 1)]
-    events += [
-        report(count + 1, channel="pusch", ul_dai=[1], grant={"slot": 0, "symbol": 0})
-    ]
-    scenario(
-        name, events, codebook="semi-static", pucch_scs_khz=120, cell={"scs_khz": 120}
-    )
+    """The report's one DCI is after its grant, and `count` DCIs for other slots follow it."""
+    events = [dci(1, 100, 0, counter_dai=None)]
+    for turn, cell in (divmod(number, 16) for number in range(count)):
+        events += [dci(2 + turn, 1, 0, cell=cell, counter_dai=None)]
+    events += [report(101, channel="pusch", ul_dai=[1], grant={"slot": 0, "symbol": 0})]
+    scenario(name, events, 16, codebook="semi-static", k1=[1, 100])
 
 
 def backlog(name: str, count: int) -> None:
@@ -155,14 +154,14 @@ def occasion_taken() -> None:
 
 open_slots("every context", 62)
 open_slots("OpenSlots", 63)
-held("every held place", 56)
-held("HeldPdschs", 57)
+held("every held place", 248)
+held("HeldPdschs", 249)
 long_codebook("the longest codebook", 64)
 long_codebook("CodebookBits", 65)
 sps_receptions("every SPS place", 64)
 sps_receptions("SpsReceptions", 65)
 after_grant("a full log of DCIs", 1022)
-after_grant("DcisAfterGrant", 1024)
+after_grant("DcisAfterGrant", 1023)
 backlog("the latest verdict", 511)
 backlog("VerdictBacklog", 512)
 silences()

@@ -4,12 +4,22 @@ import re
 import tomllib
 from pathlib import Path
 
+# The first or a middle line of a statement.
+WRAPPED = re.compile(
+    r" +(?![ .]|input |output |//|\(\*|harqack__).*(?<!;)(?<!\bbegin)(?<!\bend)(?<!endcase)"
+)
+
 
 class Export:
-    """rust-hdl writes a module for each instance, so many modules differ only in their names."""
+    """The export has a module for each instance, so many modules differ only in their names."""
 
     def __init__(self, path: Path) -> None:
         self.lines = path.read_text().splitlines()
+        # A statement that the export wraps is whole on its first line, and the others are empty.
+        for number in reversed(range(len(self.lines) - 1)):
+            if WRAPPED.fullmatch(self.lines[number]):
+                self.lines[number] += " " + self.lines[number + 1].strip()
+                self.lines[number + 1] = ""
         # For each line: its module, and the same line of the first module that equals it.
         self.module: dict[int, str] = {}
         self.original: dict[int, int] = {}
@@ -30,16 +40,9 @@ class Export:
 
 
 def brief(text: str) -> str:
-    """A statement as `job[48+:1]`, where the export has `job[(64'h30)+:(1)]`."""
-    text = re.sub(
-        r"\(64'h(\w+)\)\+:\((\d+)\)", lambda m: f"{int(m[1], 16)}+:{m[2]}", text
-    )
-    return (
-        text.strip()
-        .removesuffix(" begin")
-        .removeprefix("assign ")
-        .replace("__next", "")
-    )
+    """A statement without what only frames it, and without the numbers of its intermediate values."""
+    text = text.strip().removesuffix(" begin").removeprefix("assign ")
+    return re.sub(r"_v\d+\b", "", text.removeprefix("end "))
 
 
 class Reasons:
@@ -49,7 +52,9 @@ class Reasons:
     """
 
     def __init__(self, file: str) -> None:
-        tables = tomllib.loads(Path(__file__).with_name(file).read_text())["reason"]
+        tables = tomllib.loads(Path(__file__).with_name(file).read_text()).get(
+            "reason", []
+        )
         self.tables = {name: table for table in tables for name in table["names"]}
         self.used: set[str] = set()
 

@@ -30,10 +30,12 @@ SWAPS = {
     "1'b0": "1'b1",
     "1'b1": "1'b0",
 }
-CONDITION = re.compile(r"(\s+(?:else )?if \()(.*)(\) begin)")
-ASSIGNMENT = re.compile(r"(\s+(?:assign )?\w+(?:\[[^=]*\])? = )(.*)(;)")
-# The indentation of a statement that is inside a condition.
-CONDITIONAL = " " * 12
+# A condition, and an assignment, either of which a line may lack.
+STATEMENT = re.compile(
+    r"(?P<lead> +(?:end else |else |assign |always @\(posedge clock\) |[\w', ]+: )?)"
+    r"(?:if \((?P<condition>.*?)\) (?=begin$|\w+(?:\[[^=]*\])? <?= ))?"
+    r"(?:begin|(?P<target>\w+(?:\[[^=]*\])? <?= )(?P<value>.*);)"
+)
 SWITCH = """
     integer mutant;
     initial if (!$value$plusargs("mutant=%d", mutant)) mutant = 0;"""
@@ -43,24 +45,34 @@ SWITCH = """
 class Mutant:
     line: int
     change: str
-    # The line, with `@` for the test that turns the mutant on.
+    # The line, with `GUARD` for the test that turns the mutant on.
     guarded: str
 
 
-def mutants_of(line: int, text: str) -> Iterator[Mutant]:
-    condition = CONDITION.fullmatch(text)
-    if not (parts := condition or ASSIGNMENT.fullmatch(text)):
-        return
-    before, value, after = parts.groups()
-    changes = {"never": "1'b0", "always": "1'b1"} if condition else {}
+def swapped(value: str) -> Iterator[tuple[str, str]]:
     for old, new in SWAPS.items():
         for nth, found in enumerate(re.finditer(re.escape(old), value), 1):
             change = f"{old.strip()} #{nth} to {new.strip() or 'nothing'}"
-            changes[change] = value[: found.start()] + new + value[found.end() :]
-    for change, mutated in changes.items():
-        yield Mutant(line, change, f"{before}@ ? ({mutated}) : ({value}){after}")
-    if not condition and text.startswith(CONDITIONAL):
-        yield Mutant(line, "deleted", f"{CONDITIONAL}if (!@) {text.strip()}")
+            yield change, value[: found.start()] + new + value[found.end() :]
+
+
+def mutants_of(line: int, text: str) -> Iterator[Mutant]:
+    if not (parts := STATEMENT.fullmatch(text)):
+        return
+    for part in "condition", "value":
+        if (value := parts[part]) is None:
+            continue
+        changes = dict(swapped(value))
+        if part == "condition":
+            changes |= {"never": "1'b0", "always": "1'b1"}
+        before, after = text[: parts.start(part)], text[parts.end(part) :]
+        for change, mutated in changes.items():
+            guarded = f"{before}GUARD ? ({mutated}) : ({value}){after}"
+            yield Mutant(line, f"{part}: {change}", guarded)
+    # Only a register can keep its value. With a condition of its own, `never` does this.
+    if parts["condition"] is None and (parts["target"] or "").endswith("<= "):
+        rest = text[parts.end("lead") :]
+        yield Mutant(line, "deleted", f"{parts['lead']}begin if (!GUARD) {rest} end")
 
 
 def choose(export: Export, count: int, seed: int) -> list[Mutant]:
@@ -80,7 +92,7 @@ def choose(export: Export, count: int, seed: int) -> list[Mutant]:
         if simulation_only:
             continue
         for mutant in mutants_of(line, export.lines[line]):
-            shape = re.sub(r"__\d+|[\[(]\d+[\])]", "", brief(export.lines[line]))
+            shape = re.sub(r"_\d+|\[[\d:]+\]", "", brief(export.lines[line]))
             kind = (export.module[original], shape, mutant.change)
             kinds.setdefault(kind, []).append(mutant)
     chosen: dict[int, Mutant] = {}
@@ -105,11 +117,10 @@ def main() -> None:
     mutants = choose(export, args.count, args.seed)
     for number, mutant in enumerate(mutants, 1):
         lines[mutant.line] = mutant.guarded.replace(
-            "@", f"(harqack.mutant == {number})"
+            "GUARD", f"(harqack.mutant == {number})"
         )
         names.append(f"{export.name(mutant.line)} [{mutant.change}]\n")
-    top = next(n for n, line in enumerate(lines) if line.startswith("module harqack("))
-    lines[top] += SWITCH
+    lines[lines.index(");", lines.index("module harqack ("))] += SWITCH
 
     args.out.mkdir(parents=True, exist_ok=True)
     (args.out / "names").write_text("".join(names))

@@ -118,6 +118,7 @@ def absent_features() -> None:
     faults += [{"format": code} for code in range(4, 8)]
     faults += [{"purpose": code} for code in (ACTIVATION, RELEASE, ONE_SHOT, 6, 7)]
     faults += [{"tbs": 0}, {"tbs": 2}, {"tbs": 3}, {"one_shot": 1, "type3": 8}]
+    faults += [{"has_counter_dai": 0}, {"inapplicable": 1}]
     for fields in faults:
         core.refuse(DCI, **fields)
     core.refuse(REPORT, subslot=1)
@@ -194,6 +195,12 @@ def cells_out_of_order() -> None:
     core.send(None, DCI, cell=0, counter_dai=1, symbol=1)
 
 
+def flush_while_held() -> None:
+    core = Recording("a flush while feedback is held", k1=[-1, 1])
+    core.send(None, DCI, inapplicable=1)
+    core.send(None, FLUSH, time=SLOT)
+
+
 def full_queue() -> None:
     """Nothing reads the codebooks, so the core stalls and `Event` fills. A stop empties it."""
     Recording("a full event queue")
@@ -216,4 +223,5 @@ clashing_fields()
 for first_era, mover in (0, REPORT), (38, TICK), (78, REPORT), (79, FLUSH):
     leaps(first_era, mover)
 cells_out_of_order()
+flush_while_held()
 full_queue()

@@ -1,7 +1,8 @@
 // Plays recordings against the Verilated export, and stops at the first difference. README.md has the format.
 //
-// usage: replay [+mutant=N] [+power-up=N] [+coverage=FILE] RECORDING...
+// usage: replay [+mutant=N] [+power-up=N] [+pace=N] [+coverage=FILE] RECORDING...
 // Registers and memories start as all zeros with power-up 0, as all ones with 1, and otherwise at random.
+// The pace seeds the pauses. Over paces 0 to 2, each scenario runs flat out, with pauses, and with long stops.
 // Exit status: 0 if all is as recorded, 1 at a difference or a hang, 2 for a bad recording.
 
 #include <cstdio>
@@ -26,6 +27,7 @@ constexpr uint32_t COUNTERS[] = {0x24, 0x28, 0x2c, 0x30}, IDENTITY = 0x48415251;
 constexpr uint32_t RUN = 1, WINDOW = 2, READY = 1, IDLE = 2, HAS_CODEBOOK = 4, OKAY = 0, SLVERR = 2;
 // The shortest reset that docs/integration.md allows.
 constexpr int RESET_CLOCKS = 2;
+constexpr uint32_t REPORT_WORDS = 3;
 // Words in the core's codebook queue, and the clocks of a long stop of its stream.
 constexpr uint32_t QUEUE = 16, LONG_STOP = 1024;
 // The most clocks of a gap in the event stream: within any record, and before the last word of a report.
@@ -67,7 +69,7 @@ std::vector<Scenario> load(const std::string& path) {
             refuse(path + " does not start with a scenario");
         } else {
             scenarios.back().reads_errors |= step.verb == "read" && step.a == ERRORS;
-            scenarios.back().timed |= step.verb == "within";
+            scenarios.back().timed |= step.verb == "within" || step.verb == "behind";
             scenarios.back().steps.push_back(step);
         }
     }
@@ -79,14 +81,15 @@ class Player {
   public:
     uint64_t clocks = 0, codebooks = 0;
 
-    explicit Player(VerilatedContext& context) : core(&context) { reset(); }
+    Player(VerilatedContext& context, unsigned pace) : core(&context), pace(pace), dice(1 + pace) { reset(); }
 
     void play(const std::string& path) {
         reset();
-        stalls = 0;
+        unsigned turn = pace;
         for (const Scenario& scenario : load(path)) {
             place = path + ", " + scenario.name;
-            stalls = scenario.timed ? 0 : (stalls + 1) % 3;
+            turn++;
+            stalls = scenario.timed ? 0 : turn % 3;
             // A later event's fault could flag an earlier header, so only clean traffic runs ahead of its codebooks.
             run_ahead = !scenario.reads_errors;
             const auto end = scenario.steps.end();
@@ -113,7 +116,8 @@ class Player {
     };
 
     Vharqack core;
-    std::minstd_rand dice{1};
+    const unsigned pace;
+    std::minstd_rand dice;
     std::deque<Beat> expected;
     std::string place;
     int line = 0;
@@ -125,6 +129,8 @@ class Player {
     uint32_t room = 0, beats_left = 0, stopped_for = 0;
     // The latency bound of the next codebook, or 0.
     uint32_t bound = 0;
+    // Words still to be pushed before that latency starts.
+    uint32_t words_to_start = 0;
     uint64_t deadline = HANG, pushed_at = 0;
 
     [[noreturn]] void fail(const std::string& why) {
@@ -247,7 +253,8 @@ class Player {
         core.s_axis_tvalid = 1, core.s_axis_tdata = word;
         while (!core.s_axis_tready) clock();
         clock();
-        core.s_axis_tvalid = 0, core.s_axis_tdata = dice(), pushed_at = clocks;
+        core.s_axis_tvalid = 0, core.s_axis_tdata = dice();
+        if (words_to_start > 0 && --words_to_start == 0) pushed_at = clocks;
     }
 
     void pop(uint32_t word) {
@@ -268,9 +275,9 @@ class Player {
     }
 
     // The bound holds for a core that is idle first, which `idle` takes a few clocks to deny.
-    void within(uint32_t most) {
+    void within(uint32_t most, uint32_t words) {
         for (int i = 0; i < 4 || !core.idle; i++) clock();
-        bound = most;
+        bound = most, words_to_start = words;
     }
 
     // Plays from the step that starts the core, and stops the core in mid-traffic. That must leave no trace.
@@ -307,7 +314,8 @@ class Player {
         if (verb == "refuse-write") return write(a, b, c, SLVERR);
         if (verb == "refuse-read") return void(read(a, SLVERR));
         if (verb == "reset") return reset();
-        if (verb == "within") return within(a);
+        if (verb == "within") return within(a, REPORT_WORDS);
+        if (verb == "behind") return within(a, b);
         if (verb == "irq") return compare("irq", core.irq, a);
         if (verb == "wait") {
             for (uint32_t i = 0; i < a; i++) clock();
@@ -330,7 +338,9 @@ int main(int argc, char** argv) {
     std::sscanf(context.commandArgsPlusMatch("power-up="), "+power-up=%d", &power_up);
     context.randReset(power_up < 2 ? power_up : 2);
     context.randSeed(1 + power_up);
-    Player player(context);
+    unsigned pace = 0;
+    std::sscanf(context.commandArgsPlusMatch("pace="), "+pace=%u", &pace);
+    Player player(context, pace);
 #if VM_COVERAGE
     // What the random state reached before the first reset does not count.
     context.coveragep()->zero();

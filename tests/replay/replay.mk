@@ -5,7 +5,7 @@ RECORD := $(TARGET)/release/harqack-tape
 EXPORTED := $(REPLAY)/export/harqack.v
 SHORT_RECORDINGS := tests/replay/registers.replay $(patsubst %,$(REPLAY)/%.replay,examples bar)
 # The best for their length come first, so that most mutants stop early.
-LONG_RECORDINGS := $(patsubst %,$(REPLAY)/%.replay,cases traffic raw sweeps corners more-traffic)
+LONG_RECORDINGS := $(patsubst %,$(REPLAY)/%.replay,cases traffic raw dense timed sweeps corners more-traffic)
 RECORDINGS := $(SHORT_RECORDINGS) $(LONG_RECORDINGS)
 
 RTL_MUTANTS ?= 120
@@ -42,7 +42,9 @@ $(REPLAY)/examples.replay: RECORDED = examples/*.toml
 $(REPLAY)/bar.replay: RECORDED = --window examples/cbg.toml examples/type1-tdd.toml --list-slots examples/sps-order.toml
 $(REPLAY)/cases.replay: RECORDED = tests/cases/faults/*.jsonl tests/cases/*.jsonl --list-slots examples/*.toml
 $(REPLAY)/traffic.replay: RECORDED = --traffic 0 48 15 --list-slots --traffic 48 12 10 --window --traffic 60 4 15
-$(REPLAY)/more-traffic.replay: RECORDED = --traffic 1000 120 30 --timed --traffic 1120 40 30
+$(REPLAY)/more-traffic.replay: RECORDED = --traffic 1000 120 30
+$(REPLAY)/dense.replay: RECORDED = --build small --traffic 2000 80 25 --build one-cell --traffic 3000 40 25
+$(REPLAY)/timed.replay: RECORDED = --timed --traffic 1120 20 30 --behind --traffic 1140 20 30 --build small --traffic 4000 40 25
 $(REPLAY)/corners.replay: RECORDED = $(REPLAY)/corners.jsonl
 $(REPLAY)/corners.replay: $(REPLAY)/corners.jsonl
 $(REPLAY)/sweeps.replay: RECORDED = $(REPLAY)/sweeps.jsonl --list-slots $(REPLAY)/listings.jsonl

@@ -12,6 +12,8 @@ LEAST = 0.95
 DIFFERS = 1
 # All zeros, all ones, and random states after those.
 POWER_UPS = 6
+# Flat out, with pauses, and with long stops.
+PACES = 3
 
 
 def difference(folder: Path, mutant: int, plays: list[list[str]]) -> str | None:
@@ -20,7 +22,7 @@ def difference(folder: Path, mutant: int, plays: list[list[str]]) -> str | None:
         command = [str(folder / "replay"), f"+mutant={mutant}", *arguments]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode == DIFFERS:
-            return f"{arguments[0]}, {done.stdout.strip()}"
+            return f"{' '.join(arguments[:2])}, {done.stdout.strip()}"
         if done.returncode != 0:
             sys.exit(f"error: {' '.join(command)} failed:\n{done.stdout}{done.stderr}")
     return None
@@ -33,12 +35,19 @@ def main() -> int:
         "--short", nargs="+", required=True, help="played from every power-up state"
     )
     parser.add_argument(
-        "--long", nargs="+", required=True, help="each played from the next state"
+        "--long", nargs="+", required=True, help="each played at every pace"
     )
     args = parser.parse_args()
 
-    plays = [[f"+power-up={state}", *args.short] for state in range(POWER_UPS)]
-    plays += [[f"+power-up={state}", path] for state, path in enumerate(args.long)]
+    plays = [
+        [f"+power-up={state}", f"+pace={state}", *args.short]
+        for state in range(POWER_UPS)
+    ]
+    plays += [
+        [f"+power-up={state + pace}", f"+pace={pace}", path]
+        for pace in range(PACES)
+        for state, path in enumerate(args.long)
+    ]
     if said := difference(args.folder, 0, plays):
         sys.exit(f"error: with no mutant, {said}")
 

@@ -3,22 +3,23 @@
 
 mod tape;
 
-use harqack_host::{Driver, Error, Image};
+use harqack_host::{Build, Driver, Error, Image};
 use harqack_scenario::{self as scenario, Item};
-use harqack_sim::verilated::{BusError, Core};
-use harqack_sim::{LatencyBound, Scoreboard, Stop, Variant, traffic};
+use harqack_sim::verilated::{BusError, Core, Design};
+use harqack_sim::{LatencyBound, Scoreboard, Stop, traffic};
 use harqack_types::{Event, ValidConfig};
 use std::io::{BufWriter, Write, stdout};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
 
-const USAGE: &str =
-    "usage: harqack-tape [--window] [--list-slots] [--timed] [--traffic FIRST_SEED SEEDS REPORTS] [FILE]...
+const USAGE: &str = "usage: harqack-tape [OPTION]... [--traffic FIRST_SEED SEEDS REPORTS] [FILE]...
 Each option holds for what follows it.
   --window      move the streams through the registers
   --list-slots  list the open slots in place of each scenario's last report
   --timed       give each report its latency bound; not with --window
+  --behind      with --timed, the bound that counts from the verdict before the report
+  --build NAME  draw traffic within the sizes and options of `default`, `one-cell` or `small`
   --traffic     generated scenarios, each cut short after REPORTS reports";
 
 /// One generated scenario in this many has impossible events.
@@ -30,6 +31,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 struct Options {
     list_slots: bool,
     timed: bool,
+    behind: bool,
 }
 
 struct Scenario {
@@ -59,9 +61,21 @@ fn read(path: &Path) -> Result<Vec<Scenario>> {
     failure.map_or(Ok(scenarios), |failure| Err(failure.into()))
 }
 
-fn generate(seed: u64, reports: usize) -> Scenario {
+/// Traffic for a smaller build spends its events on fewer cells, processes and slots, so they meet more often.
+fn bounds(name: &str) -> Option<Build> {
+    let mut small = Build::DEFAULT;
+    (small.cells, small.processes, small.sps, small.open_slots) = (3, 8, 3, 8);
+    match name {
+        "default" => Some(Build::DEFAULT),
+        "one-cell" => Some(Build::ONE_CELL),
+        "small" => Some(small),
+        _ => None,
+    }
+}
+
+fn generate(seed: u64, reports: usize, bounds: &Build) -> Scenario {
     let generate = if seed.is_multiple_of(FAULTY_EVERY) { traffic::generate_with_faults } else { traffic::generate };
-    let traffic = generate(seed, &Variant::Default.build());
+    let traffic = generate(seed, bounds);
     let mut scenario = Scenario { name: format!("seed {seed}"), config: traffic.config, events: traffic.events };
     let end = scenario.reports().take(reports).last().map_or(0, |last| last + 1);
     scenario.events.truncate(end);
@@ -71,15 +85,15 @@ fn generate(seed: u64, reports: usize) -> Scenario {
 fn run(
     driver: &mut Driver<tape::Tape>,
     scenario: &Scenario,
-    Options { list_slots, timed }: Options,
+    Options { list_slots, timed, behind }: Options,
 ) -> std::result::Result<(), Stop<BusError>> {
     let end = scenario.reports().last().filter(|_| list_slots).unwrap_or(scenario.events.len());
     let mut scoreboard = Scoreboard::new(driver, &scenario.config)?;
     let mut bound = LatencyBound::new(&scenario.config, driver.build());
     for event in &scenario.events[..end] {
         let bits = scoreboard.apply(driver, event)?.map(|codebook| codebook.bits.len());
-        if let Some(clocks) = bound.apply(event, bits.unwrap_or(0)).filter(|_| timed && bits.is_some()) {
-            driver.bus().note_bound(clocks);
+        if let Some(bounds) = bound.bounds(event, bits.unwrap_or(0)).filter(|_| timed && bits.is_some()) {
+            driver.bus().note_bound(bounds, behind);
         }
     }
     scoreboard.finish(driver)?;
@@ -104,8 +118,9 @@ fn record(driver: &mut Driver<tape::Tape>, scenario: &Scenario, options: Options
 }
 
 fn command(mut arguments: impl Iterator<Item = String>) -> Result<()> {
-    let mut driver = Driver::open(tape::Tape::new(Core::new(Variant::Default, 1)))?;
+    let mut driver = Driver::open(tape::Tape::new(Core::of(Design::new(&Build::DEFAULT)?, 1)))?;
     let (mut out, mut options) = (BufWriter::new(stdout().lock()), Options::default());
+    let mut within = Build::DEFAULT;
     while let Some(argument) = arguments.next() {
         let mut number = || arguments.next().and_then(|text| text.parse::<u64>().ok()).ok_or(USAGE);
         let mut scenarios = Vec::new();
@@ -113,9 +128,11 @@ fn command(mut arguments: impl Iterator<Item = String>) -> Result<()> {
             "--window" => driver.bus().window = true,
             "--list-slots" => options.list_slots = true,
             "--timed" => options.timed = true,
+            "--behind" => options.behind = true,
+            "--build" => within = arguments.next().as_deref().and_then(bounds).ok_or(USAGE)?,
             "--traffic" => {
                 let (first, seeds, reports) = (number()?, number()?, number()?);
-                scenarios.extend((first..first + seeds).map(|seed| generate(seed, reports as usize)));
+                scenarios.extend((first..first + seeds).map(|seed| generate(seed, reports as usize, &within)));
                 scenarios.retain(|scenario| Image::new(&scenario.config, driver.build()).is_ok());
             }
             option if option.starts_with("--") => return Err(USAGE.into()),
@@ -124,7 +141,7 @@ fn command(mut arguments: impl Iterator<Item = String>) -> Result<()> {
         for scenario in &scenarios {
             record(&mut driver, scenario, options)?;
             writeln!(out, "scenario {}", scenario.name)?;
-            driver.bus().steps.drain(..).try_for_each(|step| writeln!(out, "{step}"))?;
+            driver.bus().take_steps().iter().try_for_each(|step| writeln!(out, "{step}"))?;
         }
     }
     Ok(out.flush()?)

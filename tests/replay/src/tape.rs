@@ -1,16 +1,24 @@
 //! A bus that writes down what passes over it, in a form that does not depend on timing.
 
 use harqack_host::Bus;
-use harqack_regs::{Control, OpenSlot, Packed, Register, Status};
+use harqack_regs::{Control, OpenSlot, Packed, RecordKind, Register, Status, TimeRecord};
+use harqack_sim::Bounds;
 use harqack_sim::verilated::{BusError, Core};
 use std::time::Duration;
 
-const REPORT_WORDS: usize = 3;
+/// A record of the event stream, and the step of its first word.
+#[derive(Clone, Copy, Default)]
+struct Record {
+    step: usize,
+    kind: Option<RecordKind>,
+}
 
 pub struct Tape {
     core: Core,
-    /// The steps so far, as `README.md` describes them.
-    pub steps: Vec<String>,
+    steps: Vec<String>,
+    /// The last two records, and the words that the later one lacks.
+    records: [Record; 2],
+    words_left: u32,
     /// Sets `Control.window` in the recording, so that a player moves the words through the registers.
     pub window: bool,
     running: bool,
@@ -21,13 +29,38 @@ pub struct Tape {
 
 impl Tape {
     pub fn new(core: Core) -> Self {
-        Self { core, steps: Vec::new(), window: false, running: false, changing: false, after_codebook: false }
+        let (steps, records, words_left) = Default::default();
+        Self { core, steps, records, words_left, window: false, running: false, changing: false, after_codebook: false }
     }
 
-    /// Puts a latency bound before the report that has just been answered, whose words were the last to be pushed.
-    pub fn note_bound(&mut self, clocks: u64) {
-        let last = self.steps.iter().rposition(|step| step.starts_with("push ")).expect("a report has been pushed");
-        self.steps.insert(last + 1 - REPORT_WORDS, format!("within {clocks:x}"));
+    /// Puts a latency bound before the report that has just been answered, whose words were the last to be pushed. With
+    /// `behind`, it goes before the verdict that is right before that report, if there is one.
+    pub fn note_bound(&mut self, bounds: Bounds, behind: bool) {
+        let [before, report] = self.records;
+        let is_verdict = matches!(before.kind, Some(RecordKind::Verdict | RecordKind::SpsVerdict));
+        let adjacent = || self.steps[before.step..report.step].iter().all(|step| step.starts_with("push "));
+        if behind && is_verdict && adjacent() {
+            self.steps
+                .insert(before.step, format!("behind {:x} {:x}", bounds.behind_verdict, report.step - before.step));
+        } else {
+            self.steps.insert(report.step, format!("within {:x}", bounds.idle));
+        }
+    }
+
+    /// Hands over the steps so far, as `README.md` describes them.
+    pub fn take_steps(&mut self) -> Vec<String> {
+        self.records = Default::default();
+        std::mem::take(&mut self.steps)
+    }
+
+    fn note_push(&mut self, word: u32) {
+        if self.words_left == 0 {
+            let head = TimeRecord::unpack(word.into());
+            self.records = [self.records[1], Record { step: self.steps.len(), kind: Some(head.kind) }];
+            self.words_left = head.length.max(1);
+        }
+        self.words_left -= 1;
+        self.steps.push(format!("push {word:x}"));
     }
 
     fn note_read(&mut self, verb: &str, offset: u32, mask: impl Packed, value: u32) {
@@ -103,7 +136,7 @@ impl Bus for Tape {
 
     fn push(&mut self, words: &[u32]) -> Result<usize, BusError> {
         let taken = self.core.push(words)?;
-        self.steps.extend(words[..taken].iter().map(|word| format!("push {word:x}")));
+        words[..taken].iter().for_each(|&word| self.note_push(word));
         Ok(taken)
     }
 
