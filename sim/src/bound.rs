@@ -5,16 +5,16 @@ use harqack_types::{Cell, CodebookType, Config, Dci, Event, INAPPLICABLE_K1, Pur
 use std::ops::Range;
 
 /// From the last word to the last beat, with no part and no bit.
-const READ_OUT: u64 = 14;
+const READ_OUT: u64 = 20;
 /// Type-1 also looks up its length, and tests its grant.
-const TYPE1: u64 = 4;
-/// Down the event pipeline, until it has drained.
+const TYPE1: u64 = 12;
+/// Until the DCIs' pipeline has drained, and the present has moved on.
 const PIPELINE: u64 = 110;
 /// 128 ms. Like every time here, it is in 960 kHz slots.
 const ERA: u64 = 128 * 64;
 /// An event further ahead counts as late.
 const MOST_TICKS: u64 = 39;
-const MOST_HELD: u64 = 2 * 56;
+const MOST_HELD: u64 = 2 * 256;
 /// A report can be prompt with up to this many cells.
 const PROMPT_CELLS: usize = 4;
 /// The most that a prompt report takes by either count, its bits apart.
@@ -51,10 +51,13 @@ struct Activated {
 pub struct LatencyBound {
     config: ValidConfig,
     contexts: u64,
+    /// Of 16 bits, in the longest codebook.
+    rows: u64,
     latest: Option<u64>,
     activated: Vec<Activated>,
-    /// PDSCHs that may be held for the inapplicable K1.
+    /// PDSCHs that may be held for the inapplicable K1, or wait behind one; and the latest occasion that had one.
     held: u64,
+    held_at: Option<u64>,
     /// The monitoring occasions of the last 512 ms, once for each PDSCH that a DCI may have.
     occasions: std::collections::VecDeque<u64>,
     /// The times of the reports that may have a Type-3 request.
@@ -68,9 +71,21 @@ pub struct LatencyBound {
 impl LatencyBound {
     /// For a core that has just been configured.
     pub fn new(config: &ValidConfig, build: &Build) -> Self {
-        let (config, contexts) = (config.clone(), build.open_slots as u64 + 2);
+        let (config, contexts, rows) = (config.clone(), build.open_slots as u64, build.codebook_bits as u64 / 16);
         let (activated, occasions, type3) = Default::default();
-        Self { config, contexts, latest: None, activated, held: 0, occasions, type3, tick: None, verdict: 0 }
+        Self {
+            config,
+            contexts,
+            rows,
+            latest: None,
+            activated,
+            held: 0,
+            held_at: None,
+            occasions,
+            type3,
+            tick: None,
+            verdict: 0,
+        }
     }
 
     /// Takes the next valid event. For a report whose codebook has `bits` bits, returns [`Bounds::idle`].
@@ -117,11 +132,11 @@ impl LatencyBound {
 
     fn read_out(&self, report: &Report, type3: bool, bits: u64) -> u64 {
         // One walk counts the bits, and one sends them.
-        let walks = self.config.cells.iter().map(|cell| 2 * (7 + u64::from(cell.harq_processes) * codewords(cell)));
-        let type3 = if type3 { 8 + walks.sum::<u64>() } else { 0 };
+        let walks = self.config.cells.iter().map(|cell| 2 * (8 + u64::from(cell.harq_processes) * codewords(cell)));
+        let type3 = if type3 { 24 + walks.sum::<u64>() } else { 0 };
         let type1 = if has_type1(&self.config, report.priority) { TYPE1 } else { 0 };
         // A part is measured, is loaded, and may end in a partial row.
-        READ_OUT + type1 + 3 * parts(&self.config, report.priority) + bits / 16 + type3
+        READ_OUT + self.contexts + type1 + 3 * parts(&self.config, report.priority) + bits / 16 + type3
     }
 
     /// The PDSCHs of the DCIs after a Type-1 report's grant.
@@ -134,19 +149,28 @@ impl LatencyBound {
     /// 0 for a report that does not go down the event pipeline.
     fn pipeline(&self, time: u64, late: u64) -> u64 {
         let ticks = self.latest.map_or(1, |latest| (time / ERA).saturating_sub(latest / ERA).min(MOST_TICKS));
-        if self.latest.is_some() && ticks < 2 && late == 0 && self.activated.is_empty() {
+        if self.latest.is_some() && ticks < 2 && late + self.held == 0 && self.activated.is_empty() {
             return 0;
         }
         let configured: u64 = self.config.cells.iter().map(|cell| cell.sps.len() as u64).sum();
         let end = time + self.config.pucch_scs_khz.slot_start(1);
-        let (mut walk, mut settle) = (5 * configured, 0);
+        let pass = configured + 10 * self.activated.len() as u64;
+        let (mut walk, mut settle) = (6 * configured + 2 * pass, 0);
         for sps in &self.activated {
-            let in_cell = self.activated.iter().filter(|other| other.cell == sps.cell).count() as u64;
             let (pending, new) = (sps.lead / sps.period + 1, end.saturating_sub(sps.settled).div_ceil(sps.period));
-            walk += 16 + 12 * pending;
-            settle += new * (sps.repetitions * (8 + 14 * in_cell) + 40 + 5 * self.held);
+            walk += 30 * pending;
+            settle += new * (2 * sps.repetitions * (10 + pass) + 80 + 5 * self.held);
         }
-        PIPELINE + 8 * late + ticks * (2 * self.contexts + 5 * self.held) + (1 + ticks) * walk + settle
+        // Listing under Type-1 first clears the rows of the occasions.
+        let listed = self.activated.iter().any(|sps| has_type1(&self.config, sps.priority));
+        let clearing = if listed { 5 * self.rows } else { 0 };
+        PIPELINE
+            + 4 * late
+            + 25 * self.held
+            + ticks * (self.contexts + 5 * self.held)
+            + (2 + ticks) * walk
+            + settle
+            + clearing
     }
 
     fn note_dci(&mut self, dci: &Dci, time: u64) {
@@ -154,7 +178,9 @@ impl LatencyBound {
         let Some(cell) = config.cell(dci.cell) else { return };
         let rows = dci.row.and_then(|row| cell.row(dci.format, dci.common, row.into())).unwrap_or_default();
         let (pdschs, to_feedback) = (rows.len().max(1), config.pucch_scs_khz.slot_start(dci.k1.max(0) as u64 + 1));
-        if dci.k1 == INAPPLICABLE_K1 {
+        let occasion = cell.scs_khz.symbol_start(dci.slot, dci.symbol);
+        if dci.k1 == INAPPLICABLE_K1 || self.held_at == Some(occasion) {
+            self.held_at = Some(occasion);
             self.held = MOST_HELD.min(self.held + pdschs as u64);
         }
         if dci.requests_type3() {
@@ -170,7 +196,6 @@ impl LatencyBound {
             self.type3.push(uplink.slot_start(first)..uplink.slot_start(last + 1));
         }
         // A DCI that is out of order is dropped.
-        let occasion = cell.scs_khz.symbol_start(dci.slot, dci.symbol);
         if self.occasions.back().is_none_or(|&last| occasion >= last) {
             self.occasions.extend(std::iter::repeat_n(occasion, pdschs));
             self.occasions.drain(..self.occasions.partition_point(|&m| m + 14 * 4 * ERA < occasion));

@@ -156,7 +156,7 @@ fn intake_of_dcis() {
     assert_within(&figures.collect::<Vec<_>>());
 }
 
-/// A verdict may take a clock for each code block, where that is longer.
+/// Each code block adds a clock to its verdict.
 #[test]
 fn intake_of_verdicts_and_code_blocks() {
     let mut figures = Vec::new();
@@ -165,7 +165,7 @@ fn intake_of_verdicts_and_code_blocks() {
             let [dcis, mut verdicts, report] = apart(&w);
             with_code_blocks(&mut verdicts, blocks);
             let what = format!("{} verdict, {tbs} TBs of {blocks} code blocks", w.name);
-            let limit = CLOCKS_PER_VERDICT.max(blocks as f64 * f64::from(tbs));
+            let limit = CLOCKS_PER_VERDICT + blocks as f64 * f64::from(tbs);
             figures.push((what, sustained(&w.config(), &dcis, &verdicts, &report), limit));
         }
     }

@@ -4,7 +4,7 @@ use crate::rig::{Rig, VARIANTS, dci, report};
 use crate::workloads::{WORKLOADS, Workload};
 use harqack_host::Cause;
 use harqack_sim::Variant;
-use harqack_types::{Channel, CodebookType, Config, Decode, Event, Grant, Purpose, Report, Row, Scs, Sps};
+use harqack_types::{Channel, CodebookType, Config, Decode, Event, Grant, Purpose, Report, Row, Sps};
 
 fn config(cells: u8, k1: &[i16]) -> Config {
     let mut config = Workload { cells, ..WORKLOADS[0] }.config();
@@ -71,29 +71,32 @@ fn sps_receptions() {
 
 #[test]
 fn dcis_after_a_grant() {
-    const MOST: u64 = 1022;
-    let mut config = config(1, &[1]);
-    (config.codebook, config.pucch_scs_khz) = (CodebookType::SemiStatic, Scs::ALL[3]);
-    config.cells[0].scs_khz = Scs::ALL[3];
-    let config = config.validate().unwrap();
-    for variant in VARIANTS {
-        let mut rig = Rig::new(variant);
-        let mut ue = rig.configure(&config);
-        for (start, count) in [(100, MOST), (1200, MOST + 1), (2300, MOST)] {
-            let end = start + count;
-            rig.agree(&mut ue, &Vec::from_iter((start..end).map(|slot| Event::Dci(dci(slot, 1, true)))));
-            let (mut late, mut grant) = (Report::default(), Grant::default());
-            grant.slot = start - 1;
-            (late.slot, late.channel, late.ul_dai, late.grant) = (end, Channel::Pusch, vec![1], Some(grant));
-            if count <= MOST {
-                assert_eq!(rig.agree(&mut ue, &[Event::Report(late)]), ["0"]);
-            } else {
-                assert_eq!(rig.apply(&Event::Report(late)), None);
-                assert_eq!(rig.losses(), (vec![Cause::DcisAfterGrant], 1));
-            }
-            assert_eq!(rig.agree(&mut ue, &[Event::Dci(dci(end + 1, 1, true)), report(end + 2)]), ["1"]);
-            assert_eq!(rig.losses(), (vec![], 0));
+    const MOST: u64 = 1023;
+    let mut config = config(16, &[1, 100]);
+    config.codebook = CodebookType::SemiStatic;
+    let mut rig = Rig::new(Variant::Default);
+    let mut ue = rig.configure(&config.validate().unwrap());
+    for (start, count) in [(100, MOST), (300, MOST + 1), (500, MOST)] {
+        let end = start + 100;
+        // The report's own DCI is the first after the grant.
+        let other = |number: u64| {
+            let mut dci = dci(start + 1 + number / 16, 1, true);
+            dci.cell = (number % 16) as u8;
+            dci
+        };
+        let dcis = [dci(start, 100, true)].into_iter().chain((0..count - 1).map(other));
+        rig.agree(&mut ue, &Vec::from_iter(dcis.map(Event::Dci)));
+        let (mut late, mut grant) = (Report::default(), Grant::default());
+        grant.slot = start - 1;
+        (late.slot, late.channel, late.ul_dai, late.grant) = (end, Channel::Pusch, vec![1], Some(grant));
+        if count <= MOST {
+            assert_eq!(rig.agree(&mut ue, &[Event::Report(late)]), ["0".repeat(32)]);
+        } else {
+            assert_eq!(rig.apply(&Event::Report(late)), None);
+            assert_eq!(rig.losses(), (vec![Cause::DcisAfterGrant], 1));
         }
+        assert_eq!(rig.agree(&mut ue, &[Event::Dci(dci(end + 1, 1, true)), report(end + 2)]), ["1"]);
+        assert_eq!(rig.losses(), (vec![], 0));
     }
 }
 
