@@ -19,6 +19,8 @@ const MOST_HELD: u64 = 2 * 256;
 const PROMPT_CELLS: usize = 4;
 /// The most that a prompt report takes by either count, its bits apart.
 const PROMPT: u64 = 160;
+/// The PDSCHs after its grant that it has time to erase.
+const PROMPT_ERASED: u64 = 16;
 
 /// The most clocks that one report takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +60,8 @@ pub struct LatencyBound {
     /// PDSCHs that may be held for the inapplicable K1, or wait behind one; and the latest occasion that had one.
     held: u64,
     held_at: Option<u64>,
+    /// A DCI with a K1 has waited so.
+    deferred: bool,
     /// The monitoring occasions of the last 512 ms, once for each PDSCH that a DCI may have.
     occasions: std::collections::VecDeque<u64>,
     /// The times of the reports that may have a Type-3 request.
@@ -81,6 +85,7 @@ impl LatencyBound {
             activated,
             held: 0,
             held_at: None,
+            deferred: false,
             occasions,
             type3,
             tick: None,
@@ -123,11 +128,18 @@ impl LatencyBound {
     fn of_report(&self, report: &Report, time: u64, bits: u64) -> Bounds {
         let type3 = self.type3.iter().any(|times| times.contains(&time));
         let prompt = self.tick == Some(report.slot) && self.config.cells.len() <= PROMPT_CELLS && !type3;
-        if prompt {
+        if prompt && !self.has_work_left(report) {
             return Bounds { idle: PROMPT + bits / 16, behind_verdict: PROMPT + bits / 16, prompt };
         }
         let idle = self.read_out(report, type3, bits) + self.pipeline(time, self.after_grant(report));
         Bounds { idle, behind_verdict: idle + self.verdict, prompt }
+    }
+
+    /// Whether a report may need work that its tick could not have done.
+    fn has_work_left(&self, report: &Report) -> bool {
+        let sps = self.activated.iter().any(|sps| sps.priority == report.priority);
+        let grant = report.grant.is_some() && has_type1(&self.config, report.priority);
+        sps && (report.subslot > 0 || grant) || self.after_grant(report) > PROMPT_ERASED || self.deferred
     }
 
     fn read_out(&self, report: &Report, type3: bool, bits: u64) -> u64 {
@@ -181,6 +193,7 @@ impl LatencyBound {
         let occasion = cell.scs_khz.symbol_start(dci.slot, dci.symbol);
         if dci.k1 == INAPPLICABLE_K1 || self.held_at == Some(occasion) {
             self.held_at = Some(occasion);
+            self.deferred |= dci.k1 != INAPPLICABLE_K1;
             self.held = MOST_HELD.min(self.held + pdschs as u64);
         }
         if dci.requests_type3() {

@@ -34,9 +34,17 @@ impl Bench {
     fn clocks(&mut self, events: &[Event]) -> u64 {
         let start = self.driver.bus().model().cycles();
         events.iter().for_each(|event| _ = self.scoreboard.apply(&mut self.driver, event).unwrap());
+        // The driver holds back DCIs, and polls for the end. After a verdict, the pin is more exact.
+        let mut end = None;
+        if matches!(events.last(), Some(Event::Decode(_))) {
+            let core = self.driver.bus();
+            (0..3).for_each(|_| _ = core.clock());
+            assert!((0..1000).any(|_| core.clock().idle));
+            end = Some(core.model().cycles());
+        }
         self.scoreboard.finish(&mut self.driver).unwrap();
         assert_eq!(self.scoreboard.faults().next(), None);
-        self.driver.bus().model().cycles() - start
+        end.unwrap_or_else(|| self.driver.bus().model().cycles()) - start
     }
 }
 
@@ -51,7 +59,7 @@ fn sustained(config: &Config, before: &[Event], stream: &[Event], after: &[Event
         clocks
     };
     let half = stream.len() / 2;
-    // The driver polls for the end, so each time is off by up to one poll.
+
     let clocks = (run(stream) - run(&stream[..half])) as f64 / (stream.len() - half) as f64;
     (clocks * 10.0).round() / 10.0
 }

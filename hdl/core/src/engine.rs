@@ -193,7 +193,8 @@ impl Logic for Engine {
         }
         self.status.next.fault = self.fault.val().into();
         self.status.next.idle = self.intake.idle.val() && self.sequencer.idle.val();
-        self.status.next.drained = !self.intake.frame.val().whole && self.reports.empty.val();
+        self.status.next.drained =
+            !self.intake.frame.val().whole && self.sequencer.landed.val() && self.reports.empty.val();
         self.status.next.sps = self.sps.in_use.val();
         self.status.next.cells = self.group.setup.val().settings.cells;
         self.status.next.record_taken = self.intake.taken.val() && self.intake.frame.val().last;

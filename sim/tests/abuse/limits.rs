@@ -95,7 +95,10 @@ fn dcis_after_a_grant() {
             assert_eq!(rig.apply(&Event::Report(late)), None);
             assert_eq!(rig.losses(), (vec![Cause::DcisAfterGrant], 1));
         }
-        assert_eq!(rig.agree(&mut ue, &[Event::Dci(dci(end + 1, 1, true)), report(end + 2)]), ["1"]);
+        assert_eq!(
+            rig.agree(&mut ue, &[Event::Dci(dci(end + 1, 1, true)), report(end + 2)]),
+            [format!("01{}", "0".repeat(30))]
+        );
         assert_eq!(rig.losses(), (vec![], 0));
     }
 }

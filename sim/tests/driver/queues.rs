@@ -27,7 +27,7 @@ fn overflow(workload: &Workload, k1: &[i16], events: &[Event], expected: Cause) 
         let error = run(&mut driver, &mut Ue::new(config.clone()), events).unwrap_err();
         assert!(matches!(error, Error::Dropped { cause, .. } if cause == expected), "{error}");
         // A later codebook could lack the dropped event's bits, with no flag left to say so.
-        assert!(matches!(driver.apply(&report(200)), Err(Error::Halted)));
+        assert!(matches!(driver.apply(&report(400)), Err(Error::Halted)));
         driver.recover().unwrap();
         let again = [Event::Dci(dci(100, k1[0])), report(100 + k1[0] as u64)];
         run(&mut driver, &mut Ue::new(config.clone()), &again).unwrap();
@@ -42,7 +42,7 @@ fn too_many_open_slots() {
 
 #[test]
 fn too_many_held_pdschs() {
-    let events: Vec<_> = (100..157).map(|slot| Event::Dci(dci(slot, INAPPLICABLE_K1))).chain([report(160)]).collect();
+    let events: Vec<_> = (100..349).map(|slot| Event::Dci(dci(slot, INAPPLICABLE_K1))).chain([report(350)]).collect();
     overflow(&SHORT, &[1, INAPPLICABLE_K1], &events, Cause::HeldPdschs);
 }
 

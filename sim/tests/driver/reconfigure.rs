@@ -2,7 +2,7 @@
 
 use crate::bench::{LONG, PATHS, Path, SHORT, dci, open, report, run, valid};
 use crate::workloads::WORKLOADS;
-use harqack_host::{Error, PendingSlot, Unsupported};
+use harqack_host::{Cause, Error, PendingSlot, Unsupported};
 use harqack_model::Ue;
 use harqack_sim::Variant;
 use harqack_sim::traffic::generate;
@@ -93,9 +93,7 @@ fn the_dropped_slots_are_the_models() {
             let events = &traffic.events[..traffic.events.len().min(cut as usize)];
             let mut ue = Ue::new(traffic.config.clone());
             run(&mut driver, &mut ue, events).unwrap();
-            let dropped = driver.reconfigure(&traffic.config).unwrap();
-            let mut dropped: Vec<_> = dropped.iter().map(|at| (at.slot, at.priority, at.subslot)).collect();
-            dropped.sort_unstable();
+            let dropped = driver.reconfigure(&traffic.config);
 
             let (mut pending, mut acked) = (Vec::new(), Vec::new());
             while let Some(next) = ue.next_report(None) {
@@ -103,6 +101,13 @@ fn the_dropped_slots_are_the_models() {
                 pending.push(at);
                 acked.extend(ue.apply(&Event::Report(next)).unwrap().codebook.unwrap().bits.any().then_some(at));
             }
+            // To be listed, a slot with only SPS feedback needs a context too.
+            if matches!(dropped, Err(Error::Dropped { cause: Cause::OpenSlots, .. })) {
+                assert!(pending.len() > variant.build().open_slots, "seed {seed}");
+                continue;
+            }
+            let mut dropped: Vec<_> = dropped.unwrap().iter().map(|at| (at.slot, at.priority, at.subslot)).collect();
+            dropped.sort_unstable();
             let case = format!("{variant:?}, seed {seed}, {cut} events: {dropped:?}, model {pending:?}");
             let sps = events.iter().any(|event| matches!(event, Event::Dci(dci) if !dci.sps.is_empty()));
             listed[usize::from(sps)] += dropped.len();

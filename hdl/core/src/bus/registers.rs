@@ -95,9 +95,9 @@ impl Logic for Registers {
         if self.counted.q.val().get_bit(1) {
             self.reports.d.next = self.reports.q.val() + 1;
         }
-        // A misuse of the registers waits for a clock with no fault.
+        // A misuse of the registers waits for a clock with no fault. What the engine raises as it is reset is none.
         self.cause.d.next = self.engine.val().fault;
-        if self.engine.val().fault == Cause::None {
+        if self.engine.val().fault == Cause::None || self.run.mode.val().stopped {
             self.cause.d.next = self.misuse.q.val();
             self.misuse.d.next = Cause::None;
         }

@@ -120,7 +120,6 @@ impl Logic for CbgSort {
             && self.frame.val().whole
             && self.frame.val().verdict
             && !self.frame.val().short
-            && self.moving.val()
             && !self.busy.q.val();
         self.idle.next = !self.busy.q.val() && !self.share.q.val().valid && !self.sorted.q.val();
 
@@ -232,8 +231,12 @@ impl Logic for CbgSort {
                     self.tally.next.present = self.tally.val().present | self.own_group.val();
                 }
             }
-            // No share follows a verdict's last at once, so none is here while it leaves.
-            if self.reset.val() || (self.sorted.q.val() && self.source.ready.val()) {
+            // No share follows a verdict's last at once, so none is here while it leaves. A record that is cut
+            // short leaves nothing behind either.
+            if self.reset.val()
+                || (self.sorted.q.val() && self.source.ready.val())
+                || (self.idle.val() && !self.frame.val().verdict)
+            {
                 self.tally.next = 0.into();
             }
             self.groups[i].d.next = self.tally.val();

@@ -73,6 +73,7 @@ fn each_kind_holds_its_data_and_corrupts_a_collision() {
     let store = Store::new(Ram::new(64), u64::MAX, ALL);
     assert_eq!(check(&store, 63, None, 0), ["64 63 block_ram 2"]);
     assert_eq!(check(&store, 63, None, 1000), ["64 63 lut_ram 0"]);
+    assert_eq!(check(&store, 63, None, 250), ["64 36 block_ram 1", "64 27 lut_ram 0"]);
     assert_eq!(check(&Store::new(Ram::new(1), u64::MAX, ALL), 0, None, 0), ["1 63 register_ram 0"]);
 }
 
@@ -86,7 +87,7 @@ fn only_the_bits_that_vary_and_are_read_are_stored() {
 fn only_the_entries_that_can_be_read_are_stored() {
     assert_eq!(check(&Store::new(Ram::sparse(0x0903), 0xfd, ALL), 0x0903, None, 50), ["16 7 lut_ram 0"]);
     assert_eq!(check(&Store::new(Ram::sparse(0), u64::MAX, ALL), 0, None, 50), ["1 63 register_ram 0"]);
-    assert_eq!(check(&Store::new(Ram::new(16), u64::MAX, 0b1010), 15, None, 50), ["4 63 lut_ram 0"]);
+    assert_eq!(check(&Store::new(Ram::new(16), u64::MAX, 0b1010), 15, None, 100), ["4 63 lut_ram 0"]);
     assert_eq!(check(&Store::new(Ram::new(1536), 0x1f_ffff_fffd, ALL), 2047, Some(1536), 50), ["1536 36 block_ram 3"]);
 }
 
