@@ -19,6 +19,7 @@ states! {
         Idle,
         LookUp,
         Read,
+        Fetch,
         Count,
         Scale,
         Locate,
@@ -114,6 +115,7 @@ hardware! {
         positioned: DFF<Bit>,
         logged: DFF<Bit>,
         fresh: DFF<Bit>,
+        part_used: DFF<Bit>,
         sps_marks: DFF<Marks>,
         answer: DFF<Placed>,
         /// The page that the SPS receptions of one report claim in.
@@ -128,7 +130,7 @@ impl Logic for Placement {
     fn update(&mut self) {
         dff_setup!(self, clock, upcoming, has_next, positioning, state, job, occasion, is_claim, among_sps);
         dff_setup!(self, clock, cause, counted, raised, dropped, stands, claims, updates, first_bits, answer);
-        dff_setup!(self, clock, committed, positioned, logged, sps_marks, fresh);
+        dff_setup!(self, clock, committed, positioned, logged, sps_marks, fresh, part_used);
         clock!(self, clock, position, slots, summaries, parts, claim, after_grant);
         Source::<Location>::link(&mut self.erased, &mut self.after_grant.source);
         self.idle.next = !self.has_next.q.val() && (self.state.q.val() == PlaceState::Idle) && !self.slots.aging.val();
@@ -231,7 +233,8 @@ impl Logic for Placement {
         }
         self.parts.job.next = self.job.q.val();
         self.parts.occasion.next = self.occasion.q.val();
-        self.parts.used.next = self.summaries.summary.val().used.get_bit(self.job.q.val().destination.part.index());
+        self.parts.used.next = self.part_used.q.val();
+        self.part_used.d.next = self.summaries.summary.val().used.get_bit(self.job.q.val().destination.part.index());
         self.parts.steps.next.count = self.state.q.val() == PlaceState::Count;
         self.parts.steps.next.scale = self.state.q.val() == PlaceState::Scale;
         self.parts.steps.next.locate = self.state.q.val() == PlaceState::Locate;
@@ -355,7 +358,8 @@ impl Logic for Placement {
                     self.state.d.next = PlaceState::Read;
                 }
             }
-            PlaceState::Read => self.state.d.next = PlaceState::Count,
+            PlaceState::Read => self.state.d.next = PlaceState::Fetch,
+            PlaceState::Fetch => self.state.d.next = PlaceState::Count,
             PlaceState::Count => {
                 self.first_bits.d.next = !self.summaries.summary.val().used.any();
                 self.state.d.next = PlaceState::Scale;
