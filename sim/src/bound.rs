@@ -60,8 +60,10 @@ pub struct LatencyBound {
     /// PDSCHs that may be held for the inapplicable K1, or wait behind one; and the latest occasion that had one.
     held: u64,
     held_at: Option<u64>,
-    /// A DCI with a K1 has waited so.
-    deferred: bool,
+    /// The latest time at which a DCI with a K1 began to wait so.
+    deferred: Option<u64>,
+    /// The latest tick's slot has had an activation whose own slot began before it.
+    unsettled: bool,
     /// The monitoring occasions of the last 512 ms, once for each PDSCH that a DCI may have.
     occasions: std::collections::VecDeque<u64>,
     /// The times of the reports that may have a Type-3 request.
@@ -85,7 +87,8 @@ impl LatencyBound {
             activated,
             held: 0,
             held_at: None,
-            deferred: false,
+            deferred: None,
+            unsettled: false,
             occasions,
             type3,
             tick: None,
@@ -103,11 +106,14 @@ impl LatencyBound {
         let (time, mut bounds) = (self.config.time_of(event), None);
         match (event, time) {
             (Event::Dci(dci), Some(time)) => {
+                self.unsettled |=
+                    dci.purpose == Purpose::SpsActivation && self.tick > Some(self.config.pucch_scs_khz.slot_at(time));
                 self.note_dci(dci, time);
                 self.note_verdict(&dci.results, Some(time).filter(|_| dci.purpose == Purpose::SpsActivation));
             }
             (Event::Decode(decode), _) => self.note_verdict(&decode.results, time),
             (Event::Tick(tick), Some(time)) => {
+                self.unsettled &= self.tick > Some(tick.slot);
                 self.tick = self.tick.max(Some(tick.slot));
                 self.settle(time);
             }
@@ -128,7 +134,7 @@ impl LatencyBound {
     fn of_report(&self, report: &Report, time: u64, bits: u64) -> Bounds {
         let type3 = self.type3.iter().any(|times| times.contains(&time));
         let prompt = self.tick == Some(report.slot) && self.config.cells.len() <= PROMPT_CELLS && !type3;
-        if prompt && !self.has_work_left(report) {
+        if prompt && !self.has_work_left(report, time) {
             return Bounds { idle: PROMPT + bits / 16, behind_verdict: PROMPT + bits / 16, prompt };
         }
         let idle = self.read_out(report, type3, bits) + self.pipeline(time, self.after_grant(report));
@@ -136,10 +142,12 @@ impl LatencyBound {
     }
 
     /// Whether a report may need work that its tick could not have done.
-    fn has_work_left(&self, report: &Report) -> bool {
+    fn has_work_left(&self, report: &Report, time: u64) -> bool {
         let sps = self.activated.iter().any(|sps| sps.priority == report.priority);
         let grant = report.grant.is_some() && has_type1(&self.config, report.priority);
-        sps && (report.subslot > 0 || grant) || self.after_grant(report) > PROMPT_ERASED || self.deferred
+        // It is forgotten once its slot has passed, and the core has aged it.
+        let deferred = self.deferred.is_some_and(|since| time < since + 3 * ERA);
+        sps && (report.subslot > 0 || grant) || self.after_grant(report) > PROMPT_ERASED || deferred || self.unsettled
     }
 
     fn read_out(&self, report: &Report, type3: bool, bits: u64) -> u64 {
@@ -193,7 +201,7 @@ impl LatencyBound {
         let occasion = cell.scs_khz.symbol_start(dci.slot, dci.symbol);
         if dci.k1 == INAPPLICABLE_K1 || self.held_at == Some(occasion) {
             self.held_at = Some(occasion);
-            self.deferred |= dci.k1 != INAPPLICABLE_K1;
+            self.deferred = self.deferred.max(Some(time).filter(|_| dci.k1 != INAPPLICABLE_K1));
             self.held = MOST_HELD.min(self.held + pdschs as u64);
         }
         if dci.requests_type3() {
