@@ -14,7 +14,7 @@ INSTANCE = re.compile(rf"^ +({TOP}__\w+) (#\(.*\) )?(\w+) \($", re.MULTILINE)
 PROBE = re.compile(r"\bdut((?:\.\w+)+)")
 FIELDS = re.compile(r"\{(\w+_)\*\}")
 WATCH = """    wire [ADDRESS_BITS-1:0] watched = $anyconst;
-    wire [WIDTH-1:0] watched_word = entries[watched];
+    wire [WIDTH-1:0] watched_word = storage[watched];
 endmodule"""
 
 Modules = dict[str, str]

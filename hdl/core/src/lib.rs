@@ -4,6 +4,8 @@
 //! export, and never rust-hdl's own simulator.
 #![doc(hidden)]
 #![recursion_limit = "256"]
+#![allow(clippy::collapsible_match, reason = "`hdl_gen` drops the guard of a match arm")]
+#![allow(clippy::nonminimal_bool, reason = "a condition is a list of signals that must be high or low")]
 
 mod base;
 mod bus;

@@ -53,7 +53,7 @@ pub frame: Signal<In, Frame>,
         most: DFF<Bits<8>>,
         sixths: DFF<Bits<6>>,
         sixth_bits: [Constant<Bits<128>>; 6] = [0, 1, 2, 3, 4, 5].map(|bit| {
-            Constant::new((0..128).fold(Bits::default(), |bits, half| bits.replace_bit(half, half / 3 >> bit & 1 == 1)))
+            Constant::new((0..128).fold(Bits::default(), |bits, half| bits.replace_bit(half, (half / 3) >> bit & 1 == 1)))
         }),
         blocks: Signal<Local, Bits<8>>,
         quotient: Signal<Local, Bits<7>>,

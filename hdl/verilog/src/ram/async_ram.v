@@ -12,9 +12,9 @@ module TOP__async_ram #(
     output wire [WIDTH-1:0] data
 );
     (* ram_style = "distributed", ramstyle = "MLAB, no_rw_check" *)
-    reg [WIDTH-1:0] entries [0:DEPTH-1];
+    reg [WIDTH-1:0] storage [0:DEPTH-1];
 
-    assign data = entries[read_address];
+    assign data = storage[read_address];
 
-    always @(posedge clock) if (write) entries[write_address] <= write_data;
+    always @(posedge clock) if (write) storage[write_address] <= write_data;
 endmodule

@@ -13,15 +13,15 @@ module TOP__block_ram #(
     output reg [WIDTH-1:0] data
 );
     (* ram_style = "block", ramstyle = "no_rw_check", no_rw_check *)
-    reg [WIDTH-1:0] entries [0:DEPTH-1];
+    reg [WIDTH-1:0] storage [0:DEPTH-1];
     reg [WIDTH-1:0] entry;
 
     always @(posedge clock) begin
-        if (read) entry <= entries[read_address];
+        if (read) entry <= storage[read_address];
 `ifdef HARQACK_COLLISIONS
-        if (read && write && read_address == write_address) entry <= ~entries[read_address];
+        if (read && write && read_address == write_address) entry <= ~storage[read_address];
 `endif
         data <= entry;
-        if (write) entries[write_address] <= write_data;
+        if (write) storage[write_address] <= write_data;
     end
 endmodule

@@ -13,7 +13,7 @@ module TOP__lut_ram #(
     output reg [WIDTH-1:0] data
 );
     (* ram_style = "distributed", ramstyle = "MLAB, no_rw_check" *)
-    reg [WIDTH-1:0] entries [0:DEPTH-1];
+    reg [WIDTH-1:0] storage [0:DEPTH-1];
     reg [ADDRESS_BITS-1:0] address;
     reg reading;
 `ifdef HARQACK_COLLISIONS
@@ -23,11 +23,11 @@ module TOP__lut_ram #(
     always @(posedge clock) begin
         reading <= read;
         if (read) address <= read_address;
-        if (reading) data <= entries[address];
+        if (reading) data <= storage[address];
 `ifdef HARQACK_COLLISIONS
         collided <= read && write && read_address == write_address;
-        if (collided) data <= ~entries[address];
+        if (collided) data <= ~storage[address];
 `endif
-        if (write) entries[write_address] <= write_data;
+        if (write) storage[write_address] <= write_data;
     end
 endmodule
