@@ -62,7 +62,7 @@ pub struct LatencyBound {
     held_at: Option<u64>,
     /// The latest time at which a DCI with a K1 began to wait so.
     deferred: Option<u64>,
-    /// The latest tick's slot has had an activation whose own slot began before it.
+    /// The latest tick's slot has had an activation from an earlier slot, or an SPS verdict on a later one.
     unsettled: bool,
     /// The monitoring occasions of the last 512 ms, once for each PDSCH that a DCI may have.
     occasions: std::collections::VecDeque<u64>,
@@ -111,7 +111,10 @@ impl LatencyBound {
                 self.note_dci(dci, time);
                 self.note_verdict(&dci.results, Some(time).filter(|_| dci.purpose == Purpose::SpsActivation));
             }
-            (Event::Decode(decode), _) => self.note_verdict(&decode.results, time),
+            (Event::Decode(decode), _) => {
+                self.unsettled |= time.is_some_and(|time| self.tick < Some(self.config.pucch_scs_khz.slot_at(time)));
+                self.note_verdict(&decode.results, time);
+            }
             (Event::Tick(tick), Some(time)) => {
                 self.unsettled &= self.tick > Some(tick.slot);
                 self.tick = self.tick.max(Some(tick.slot));
